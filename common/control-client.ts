@@ -1,0 +1,98 @@
+import { request } from "node:http";
+import { UserError } from "./errors";
+import type { Finding } from "./findings";
+import { parseEndpoint, send, UnreachableError } from "./http-client";
+
+export interface Health {
+  readonly status: "ok";
+  readonly version: string;
+  readonly pid: number;
+  /** The flags that change how the backend behaves, in camelCase. */
+  readonly settings: {
+    readonly account: string;
+    readonly rules: "current" | "2018";
+    readonly pace: "fast" | "aws";
+    readonly strict: boolean;
+    readonly autoIssue: boolean;
+  };
+}
+
+/** A certificate that is validated, and will be renewed, through some record. */
+export interface Dependent {
+  readonly certificateArn: string;
+  readonly domainName: string;
+  readonly status: string;
+}
+
+/** Speaks to the `/_localacm/` routes of a running backend. */
+export class ControlClient {
+  readonly endpoint: string;
+  private readonly headers: Record<string, string>;
+
+  constructor(endpoint: string, token?: string) {
+    this.endpoint = parseEndpoint(endpoint);
+    this.headers = token ? { authorization: `Bearer ${token}` } : {};
+  }
+
+  async call<Reply>(method: string, route: string, body?: unknown, signal?: AbortSignal): Promise<Reply> {
+    const headers = { ...this.headers, "content-type": "application/json" };
+    const path = `/_localacm/${route}`;
+    const reply = await send(this.endpoint, { method, path, headers, body: JSON.stringify(body), signal });
+    let parsed: Reply & { error?: string };
+    try {
+      parsed = JSON.parse(reply.body);
+    } catch {
+      throw new UserError(`The server at ${this.endpoint} is not a localacm backend.`);
+    }
+    if (reply.status >= 400) throw new UserError(parsed?.error ?? `${this.endpoint}${path} answered ${reply.status}.`);
+    return parsed;
+  }
+
+  health(signal?: AbortSignal): Promise<Health> {
+    return this.call("GET", "health", undefined, signal);
+  }
+
+  async explain(subject: string): Promise<Finding[]> {
+    return (await this.call<{ findings: Finding[] }>("GET", `explain?${new URLSearchParams({ subject })}`)).findings;
+  }
+
+  /** Makes the delegated public zones that are absent. Each is `NAME` or `NAME=ID`. */
+  async ensureZones(zones: readonly string[], account?: string): Promise<void> {
+    await this.call("PUT", "zones", { zones, account });
+  }
+
+  /** The pending and issued certificates whose validation record has this name. */
+  async dependents(name: string): Promise<Dependent[]> {
+    return (await this.call<{ certificates: Dependent[] }>("GET", `dependents?${new URLSearchParams({ name })}`))
+      .certificates;
+  }
+
+  /**
+   * The revision of the resource with this ARN, as soon as it differs from `since`. After some seconds without a change
+   * the reply is `since` itself, so callers loop.
+   */
+  async nextRevision(subject: string, since: string | undefined, signal?: AbortSignal): Promise<string> {
+    const query = new URLSearchParams({ subject, since: since ?? "" });
+    return (await this.call<{ revision: string }>("GET", `wait?${query}`, undefined, signal)).revision;
+  }
+
+  /** Keeps a backend from leaving as idle, until the returned function is called or this process ends. */
+  lease(): Promise<() => void> {
+    return new Promise((resolve, reject) => {
+      const options = { path: "/_localacm/lease", headers: this.headers, agent: false };
+      const outgoing = request(this.endpoint, options, (reply) => {
+        reply.on("error", () => {}).socket.unref();
+        if (reply.statusCode === 200) return resolve(() => outgoing.destroy());
+        outgoing.destroy();
+        reject(
+          new UserError(
+            `The server at ${this.endpoint} answered ${reply.statusCode} where a localacm backend would not.`,
+          ),
+        );
+      });
+      outgoing
+        .on("error", () => reject(new UnreachableError(`No localacm backend answers at ${this.endpoint}.`)))
+        .end();
+    });
+  }
+}

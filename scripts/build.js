@@ -1,0 +1,62 @@
+// Bundles each entry point with its libraries, so the package installs alone and starts quickly.
+const { execFileSync } = require("node:child_process");
+const fs = require("node:fs");
+const path = require("node:path");
+const esbuild = require("esbuild");
+const { thirdPartyLicences } = require("./licences");
+
+const root = path.join(__dirname, "..");
+const dist = path.join(root, "dist");
+
+const entryPoints = {
+  cli: "cli/main.ts",
+  constructs: "provider/constructs/index.ts",
+  "pki-worker": "server/pki/worker.ts",
+  plugin: "provider/main.ts",
+  server: "server/index.ts",
+};
+
+/** The command line loads the server's bundle rather than holding a second copy of it. */
+const shareServerBundle = {
+  name: "share-server-bundle",
+  setup(build) {
+    build.onResolve({ filter: /^(\.\.\/)+server$/ }, () => ({ path: "./server.js", external: true }));
+  },
+};
+
+async function bundle() {
+  const { metafile } = await esbuild.build({
+    absWorkingDir: root,
+    entryPoints: Object.fromEntries(
+      Object.entries(entryPoints).filter(([, file]) => fs.existsSync(path.join(root, file))),
+    ),
+    outdir: dist,
+    bundle: true,
+    platform: "node",
+    target: "node20",
+    format: "cjs",
+    mainFields: ["module", "main"],
+    external: ["cdktf", "constructs", "@cdktf/provider-aws"],
+    plugins: [shareServerBundle],
+    legalComments: "none",
+    metafile: true,
+    logLevel: "warning",
+  });
+  fs.writeFileSync(path.join(dist, "THIRD-PARTY-LICENSES.txt"), thirdPartyLicences(root, Object.keys(metafile.inputs)));
+}
+
+async function build() {
+  fs.rmSync(dist, { recursive: true, force: true });
+  await bundle();
+  const tsc = require.resolve("typescript/bin/tsc");
+  execFileSync(process.execPath, [tsc, "-p", "tsconfig.types.json"], { cwd: root, stdio: "inherit" });
+}
+
+module.exports = { bundle };
+
+if (require.main === module) {
+  (process.argv.includes("--no-types") ? bundle() : build()).catch((error) => {
+    console.error(error.message);
+    process.exitCode = 1;
+  });
+}
