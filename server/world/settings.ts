@@ -1,0 +1,38 @@
+import { SECOND } from "../../common/duration";
+
+/** The flags that change how a backend behaves. */
+export interface Settings {
+  readonly account: string;
+  readonly rules: "current" | "2018";
+  readonly pace: "fast" | "aws";
+  readonly strict: boolean;
+  readonly autoIssue: boolean;
+  /** Whether the oldest public zone of a name counts as delegated without anyone saying so. */
+  readonly autoDelegate: boolean;
+  /** Milliseconds of real time after which a wait that makes no progress fails. */
+  readonly failStuck?: number;
+}
+
+/** How long things take under `--pace aws`. */
+const AWS_LAGS = {
+  /** Until DescribeCertificate shows a new request's names. */
+  requestDetails: 2 * SECOND,
+  /** Until a request has been reviewed, and has its records or has sent its mail. */
+  challenges: 6 * SECOND,
+  /** Until ACM notices a record or an approval. */
+  validation: 30 * SECOND,
+  privateIssue: 2 * SECOND,
+  renewal: 30 * SECOND,
+  /** Until ListCertificates and SearchCertificates know of a creation or a deletion. */
+  listIndex: 10 * SECOND,
+  /** Until a Route 53 change is `INSYNC`. */
+  dnsChange: 30 * SECOND,
+  /** Until a new private CA has its key. */
+  authorityKey: SECOND,
+};
+
+export type Lag = keyof typeof AWS_LAGS;
+
+export function lagOf(pace: Settings["pace"], step: Lag): number {
+  return pace === "aws" ? AWS_LAGS[step] : 0;
+}
