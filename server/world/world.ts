@@ -2,6 +2,7 @@ import type { Store } from "../store/store";
 import type { Table } from "../store/table";
 import { Vault } from "../store/vault";
 import { Clock } from "./clock";
+import { type Rules, rulesOf } from "./rules";
 import { type Lag, lagOf, type Settings } from "./settings";
 
 /** A model that there is one of in each backend, such as the certificates or the mailbox. */
@@ -11,6 +12,7 @@ export type Part<T> = new (world: World) => T;
 export class World {
   readonly clock: Clock;
   readonly vault: Vault;
+  readonly rules: Rules;
   private readonly parts = new Map<Part<unknown>, unknown>();
   private readonly counter: Table<{ readonly value: number }>;
   private readonly resetListeners: (() => void)[] = [];
@@ -23,6 +25,7 @@ export class World {
     readonly report: (error: unknown) => void,
   ) {
     this.clock = new Clock(store, report);
+    this.rules = rulesOf(settings);
     this.vault = new Vault(store, masterKey);
     this.counter = store.table({ name: "counter", key: () => "value" });
   }

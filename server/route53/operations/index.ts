@@ -1,0 +1,21 @@
+// Every operation, each in a file of its name.
+export { associateVpcWithHostedZone } from "./associate-vpc-with-hosted-zone";
+export { changeResourceRecordSets } from "./change-resource-record-sets";
+export { changeTagsForResource } from "./change-tags-for-resource";
+export { createHostedZone } from "./create-hosted-zone";
+export { createReusableDelegationSet } from "./create-reusable-delegation-set";
+export { deleteHostedZone } from "./delete-hosted-zone";
+export { deleteReusableDelegationSet } from "./delete-reusable-delegation-set";
+export { disassociateVpcFromHostedZone } from "./disassociate-vpc-from-hosted-zone";
+export { getChange } from "./get-change";
+export { getDnssec } from "./get-dnssec";
+export { getHostedZone } from "./get-hosted-zone";
+export { getHostedZoneCount } from "./get-hosted-zone-count";
+export { getReusableDelegationSet } from "./get-reusable-delegation-set";
+export { listHostedZones } from "./list-hosted-zones";
+export { listHostedZonesByName } from "./list-hosted-zones-by-name";
+export { listResourceRecordSets } from "./list-resource-record-sets";
+export { listReusableDelegationSets } from "./list-reusable-delegation-sets";
+export { listTagsForResource } from "./list-tags-for-resource";
+export { listTagsForResources } from "./list-tags-for-resources";
+export { updateHostedZoneComment } from "./update-hosted-zone-comment";

@@ -1,0 +1,3 @@
+// Every operation, each in a file of its name.
+export { assumeRole } from "./assume-role";
+export { getCallerIdentity } from "./get-caller-identity";
