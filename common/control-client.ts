@@ -14,6 +14,8 @@ export interface Health {
     readonly pace: "fast" | "aws";
     readonly strict: boolean;
     readonly autoIssue: boolean;
+    /** In milliseconds. */
+    readonly failStuck?: number;
   };
 }
 

@@ -1,0 +1,160 @@
+import type { ControlClient } from "../../../common/control-client";
+import { parseDuration } from "../../../common/duration";
+import { UserError } from "../../../common/errors";
+import { findOrStartBackend } from "../../../common/project-backend";
+import { isKnown, UNKNOWN, unknownsToNull, type Values } from "../../plugin/values";
+import { parseArn } from "./arn";
+import { AwsClient, type Connection } from "./client";
+import { during } from "./errors";
+import type { ProviderBlock } from "./provider-block";
+import { isRegion } from "./regions";
+import { filterTags, TagPolicy, type Tags } from "./tags";
+
+export interface ProviderOptions {
+  /** The backend for provider blocks that name none. The default is LOCALACM_ENDPOINT, or else the project's own. */
+  readonly endpoint?: string;
+  /** Where the project lies. The default is the working directory. */
+  readonly directory?: string;
+  /** The environment that Terraform runs in, which feeds empty provider blocks. The default is this process's. */
+  readonly environment?: NodeJS.ProcessEnv;
+  /** Terraform shows nothing from a provider while it waits, so the reasons for a long wait go here. */
+  readonly notify?: (text: string) => void;
+}
+
+/** A provider block, configured. */
+export interface Session {
+  readonly connection: Connection;
+  readonly control: ControlClient;
+  readonly region: string;
+  /** False in a plan whose provider block takes its region from something yet to be made. */
+  readonly regionIsKnown: boolean;
+  readonly checksRegions: boolean;
+  readonly account: string;
+  readonly tags: TagPolicy;
+  readonly pace: "fast" | "aws";
+  /** In milliseconds. */
+  readonly failStuck?: number;
+  readonly notify?: (text: string) => void;
+  /** The certificates whose validation resource has been destroyed, and which are therefore about to follow. */
+  readonly abandoned: Set<string>;
+}
+
+export interface CallerIdentity {
+  readonly Account: string;
+  readonly Arn: string;
+  readonly UserId: string;
+}
+
+const DEFAULT_REGION = "us-east-1";
+const DEFAULT_MAX_RETRIES = 25;
+
+/** Shared by all provider blocks in this process, since a record and its certificates can belong to different ones. */
+const abandoned = new Set<string>();
+
+export async function openSession(config: Values, options: ProviderOptions, closed: AbortSignal): Promise<Session> {
+  const settings = unknownsToNull(config) as ProviderBlock;
+  const environment = options.environment ?? process.env;
+  const region = settings.region || environment.AWS_REGION || environment.AWS_DEFAULT_REGION || DEFAULT_REGION;
+  const checksRegions = !settings.skip_region_validation;
+  checkRegion(region, checksRegions);
+  const stuckAfter = environment.LOCALACM_FAIL_STUCK ? parseDuration(environment.LOCALACM_FAIL_STUCK) : undefined;
+
+  const backend = await findOrStartBackend({
+    endpoint: settings.localacm_endpoint || options.endpoint,
+    directory: options.directory ?? process.cwd(),
+  });
+  if (closed.aborted) backend.release();
+  closed.addEventListener("abort", backend.release);
+
+  let connection: Connection = {
+    endpoint: backend.endpoint,
+    token: backend.token,
+    accessKey: harmlessKey(settings, environment),
+    maxRetries: settings.max_retries ?? DEFAULT_MAX_RETRIES,
+  };
+  for (const role of settings.assume_role ?? []) connection = await assumeRole(role, connection, region, closed);
+  const [health, { Account: account }] = await Promise.all([
+    backend.control.health(),
+    during(
+      "validating provider credentials: retrieving caller identity from STS",
+      new AwsClient(connection, region, closed).sts<CallerIdentity>("GetCallerIdentity", {}),
+    ),
+  ]);
+  // Which account it will be is not settled while the role is unknown.
+  if (isKnown(config.assume_role)) checkAccount(account, settings);
+  if (settings.localacm_zones?.length) await backend.control.ensureZones(settings.localacm_zones, account);
+
+  return {
+    connection,
+    control: backend.control,
+    region,
+    regionIsKnown: isKnown(config.region),
+    checksRegions,
+    account,
+    tags: tagPolicy(settings, isKnown(config.default_tags), environment),
+    pace: health.settings.pace,
+    failStuck: stuckAfter ?? health.settings.failStuck,
+    notify: options.notify,
+    abandoned,
+  };
+}
+
+export function checkRegion(region: string, strictly: boolean): void {
+  // Even unchecked, a region has to fit into a request's credential scope.
+  if (!(strictly ? isRegion(region) : /^[\w-]+$/.test(region))) throw new UserError(`invalid AWS Region: ${region}`);
+}
+
+/** Twelve digits name an account. Any other key may be a real one, so it stays here. */
+function harmlessKey(settings: ProviderBlock, environment: NodeJS.ProcessEnv): string {
+  const webIdentity = parseArn(settings.assume_role_with_web_identity?.[0]?.role_arn ?? "");
+  const key = webIdentity?.account || settings.access_key || environment.AWS_ACCESS_KEY_ID || "";
+  return /^\d{12}$/.test(key) ? key : "localacm";
+}
+
+async function assumeRole(
+  role: ProviderBlock["assume_role"][number],
+  connection: Connection,
+  region: string,
+  signal: AbortSignal,
+): Promise<Connection> {
+  if (!role.role_arn) return connection;
+  const { Credentials } = await during(
+    `Cannot assume IAM Role (${role.role_arn})`,
+    new AwsClient(connection, region, signal).sts<{ Credentials: { AccessKeyId: string; SessionToken: string } }>(
+      "AssumeRole",
+      {
+        RoleArn: role.role_arn,
+        RoleSessionName: role.session_name || "terraform",
+        ExternalId: role.external_id || null,
+      },
+    ),
+  );
+  return { ...connection, accessKey: Credentials.AccessKeyId, token: Credentials.SessionToken };
+}
+
+function checkAccount(account: string, { allowed_account_ids: allowed, forbidden_account_ids }: ProviderBlock): void {
+  if (forbidden_account_ids?.includes(account) || (allowed?.length && !allowed.includes(account))) {
+    throw new UserError(
+      `AWS account ID not allowed: ${account}. Choose the local account with --account, or with a twelve-digit access key.`,
+    );
+  }
+}
+
+function tagPolicy(settings: ProviderBlock, defaultsAreKnown: boolean, environment: NodeJS.ProcessEnv): TagPolicy {
+  const prefix = "TF_AWS_DEFAULT_TAGS_";
+  const defaults: Tags = {};
+  for (const [name, value = ""] of Object.entries(environment)) {
+    if (name.startsWith(prefix)) defaults[name.slice(prefix.length)] = value;
+  }
+  Object.assign(
+    defaults,
+    filterTags(settings.default_tags?.[0]?.tags ?? {}, (_key, value) => value !== null),
+  );
+  const ignored = settings.ignore_tags?.[0];
+  const listed = (variable: string): string[] => environment[variable]?.split(",").filter(Boolean) ?? [];
+  return new TagPolicy(
+    defaultsAreKnown ? defaults : UNKNOWN,
+    [...(ignored?.keys ?? []), ...listed("TF_AWS_IGNORE_TAGS_KEYS")],
+    [...(ignored?.key_prefixes ?? []), ...listed("TF_AWS_IGNORE_TAGS_KEY_PREFIXES")],
+  );
+}
