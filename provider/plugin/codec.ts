@@ -22,7 +22,7 @@ export function encodeMsgpack(values: Values | null, schema: Schema): Uint8Array
 /** The type and the content of a value that carries its type: a pair in msgpack, an object in JSON. */
 function unwrap(raw: unknown): [Type, unknown] | undefined {
   if (Array.isArray(raw)) {
-    return raw[0] instanceof Uint8Array ? [JSON.parse(Buffer.from(raw[0]).toString()), raw[1]] : undefined;
+    return ArrayBuffer.isView(raw[0]) ? [JSON.parse(Buffer.from(raw[0] as Uint8Array).toString()), raw[1]] : undefined;
   }
   return isObject(raw) && "type" in raw && "value" in raw ? [raw.type as Type, raw.value] : undefined;
 }
