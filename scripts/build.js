@@ -3,6 +3,7 @@ const { execFileSync } = require("node:child_process");
 const fs = require("node:fs");
 const path = require("node:path");
 const esbuild = require("esbuild");
+const { writeAwsSchemas } = require("./aws-schemas");
 const { thirdPartyLicences } = require("./licences");
 
 const root = path.join(__dirname, "..");
@@ -15,6 +16,12 @@ const entryPoints = {
   plugin: "provider/main.ts",
   server: "server/index.ts",
 };
+
+/** Files that the bundles read when they need them. */
+const assets = [
+  "node_modules/web-tree-sitter/web-tree-sitter.wasm",
+  "node_modules/@tree-sitter-grammars/tree-sitter-hcl/tree-sitter-hcl.wasm",
+];
 
 /** The command line loads the server's bundle rather than holding a second copy of it. */
 const shareServerBundle = {
@@ -42,7 +49,10 @@ async function bundle() {
     metafile: true,
     logLevel: "warning",
   });
-  fs.writeFileSync(path.join(dist, "THIRD-PARTY-LICENSES.txt"), thirdPartyLicences(root, Object.keys(metafile.inputs)));
+  for (const asset of assets) fs.copyFileSync(path.join(root, asset), path.join(dist, path.basename(asset)));
+  writeAwsSchemas(path.join(dist, "aws-schemas.tsv"));
+  const sources = [...Object.keys(metafile.inputs), ...assets, "node_modules/@cdktf/provider-aws/lib"];
+  fs.writeFileSync(path.join(dist, "THIRD-PARTY-LICENSES.txt"), thirdPartyLicences(root, sources));
 }
 
 async function build() {

@@ -1,3 +1,5 @@
+import { scanConfiguration } from "../configuration/scan";
+import { withPlaceholders } from "../placeholders";
 import { DetailedError, type Provider } from "../plugin/provider";
 import { acmCertificate } from "./acm-certificate";
 import { acmCertificateValidation } from "./acm-certificate-validation";
@@ -46,11 +48,12 @@ const dataSources = {
 
 /** Our stand-in for hashicorp/aws. Called for each connection from Terraform. */
 export async function awsProvider(options: ProviderOptions): Promise<Provider<Session>> {
+  const here = { directory: process.cwd(), dataDirectory: process.env.TF_DATA_DIR };
+  const configuration = await (options.scan?.() ?? scanConfiguration([here]));
   return {
     schema: PROVIDER_BLOCK,
     metaSchema: PROVIDER_META,
-    resources,
-    dataSources,
+    ...withPlaceholders({ configuration, modelled: { resources, dataSources }, tally: options.tally }),
     configure: (config, closed) => openSession(config, options, closed),
     // Stored in users' state, so it never changes.
     marker: "localacm",

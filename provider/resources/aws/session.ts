@@ -2,6 +2,8 @@ import type { ControlClient } from "../../../common/control-client";
 import { parseDuration } from "../../../common/duration";
 import { UserError } from "../../../common/errors";
 import { findOrStartBackend } from "../../../common/project-backend";
+import type { Configuration } from "../../configuration/scan";
+import type { Tally } from "../../placeholders/tally";
 import { isKnown, UNKNOWN, unknownsToNull, type Values } from "../../plugin/values";
 import { parseArn } from "./arn";
 import { AwsClient, type Connection } from "./client";
@@ -19,6 +21,10 @@ export interface ProviderOptions {
   readonly environment?: NodeJS.ProcessEnv;
   /** Terraform shows nothing from a provider while it waits, so the reasons for a long wait go here. */
   readonly notify?: (text: string) => void;
+  /** What Terraform is working on, which decides the placeholders. The default is the working directory's. */
+  readonly scan?: () => Promise<Configuration>;
+  /** Counts the placeholders, for a host that tells the user of them. */
+  readonly tally?: Tally;
 }
 
 /** A provider block, configured. */
