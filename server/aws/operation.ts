@@ -30,7 +30,7 @@ interface Declaration<Input> {
   readonly name: string;
   readonly input: Shape<Input>;
   /** The ARN that IAM checks. @default `*` */
-  resource?(input: Input, call: Call): string;
+  resource?(input: NoInfer<Input>, call: Call): string;
   /** Calls per second, account and region, enforced under `--strict`. */
   readonly rate?: number;
   readonly http?: RestBinding;

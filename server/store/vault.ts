@@ -59,7 +59,7 @@ export class Vault {
   }
 }
 
-function ownerKey({ account, region }: Owner): string {
+export function ownerKey({ account, region }: Owner): string {
   return `${account}/${region}`;
 }
 

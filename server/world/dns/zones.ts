@@ -1,3 +1,4 @@
+import { canonicalName } from "../../../common/domain-names";
 import type { Table } from "../../store/table";
 import type { World } from "../world";
 
@@ -65,12 +66,12 @@ export class DnsData {
       name: "recordSets",
       key: recordSetKey,
       order: (set) => `${recordSetOrder(set)} ${set.zoneId}`,
-      indexes: { zone: (set) => set.zoneId, name: (set) => set.name },
+      indexes: { zone: (set) => set.zoneId, name: (set) => set.name, target: cnameTarget },
     });
     this.outside = store.table<OutsideRecord>({
       name: "outsideRecords",
       key: ({ name, type }) => outsideKey(name, type),
-      indexes: { name: (record) => record.name },
+      indexes: { name: (record) => record.name, target: cnameTarget },
     });
   }
 
@@ -109,4 +110,8 @@ export function nameOrder(name: string): string {
 /** As Route 53 spells a name: `*` is `\052`. */
 export function escapeName(name: string): string {
   return name.replace(/[^a-z0-9_.-]/g, (character) => `\\${character.charCodeAt(0).toString(8).padStart(3, "0")}`);
+}
+
+function cnameTarget({ type, values }: OutsideRecord): string[] {
+  return type === "CNAME" ? values.map((value) => canonicalName(value.trim())) : [];
 }

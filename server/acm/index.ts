@@ -1,0 +1,10 @@
+import type { Service } from "../aws/operation";
+import * as operations from "./operations";
+
+export const acm: Service = {
+  name: "acm",
+  protocol: { kind: "json" },
+  validationCode: "ValidationException",
+  hidesValues: true,
+  operations: Object.values(operations),
+};

@@ -1,0 +1,20 @@
+// Every operation, each in a file of its name.
+export { addTagsToCertificate } from "./add-tags-to-certificate";
+export { deleteCertificate } from "./delete-certificate";
+export { describeCertificate } from "./describe-certificate";
+export { exportCertificate } from "./export-certificate";
+export { getAccountConfiguration } from "./get-account-configuration";
+export { getCertificate } from "./get-certificate";
+export { importCertificate } from "./import-certificate";
+export { listCertificateDomainValidations } from "./list-certificate-domain-validations";
+export { listCertificates } from "./list-certificates";
+export { listTagsForCertificate } from "./list-tags-for-certificate";
+export { putAccountConfiguration } from "./put-account-configuration";
+export { removeTagsFromCertificate } from "./remove-tags-from-certificate";
+export { renewCertificate } from "./renew-certificate";
+export { requestCertificate } from "./request-certificate";
+export { resendValidationEmail } from "./resend-validation-email";
+export { listTagsForResource, tagResource, untagResource } from "./resource-tags";
+export { revokeCertificate } from "./revoke-certificate";
+export { searchCertificates } from "./search-certificates";
+export { updateCertificateOptions } from "./update-certificate-options";

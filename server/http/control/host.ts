@@ -1,0 +1,11 @@
+import type { World } from "../../world/world";
+import type { Access } from "../guard";
+
+/** What the control routes may ask of the server that they run in. */
+export interface Host {
+  readonly world: World;
+  readonly access: Access;
+  /** Aborted when the server starts to close. */
+  readonly closing: AbortSignal;
+  stop(): void;
+}

@@ -1,0 +1,28 @@
+/** Knows whether anyone is using the server, so that one that started by itself can leave by itself. */
+export class Presence {
+  private users = 0;
+  private timeout: NodeJS.Timeout | undefined;
+
+  /** `idleAfter` is in milliseconds of real time. Without it the server stays. */
+  constructor(
+    private readonly idleAfter: number | undefined,
+    private readonly leave: () => void,
+  ) {
+    this.waitForIdle();
+  }
+
+  /** Counts a request, or a lease, until it is over. */
+  track(exchange: NodeJS.EventEmitter): void {
+    if (this.idleAfter === undefined) return;
+    this.users++;
+    clearTimeout(this.timeout);
+    exchange.once("close", () => {
+      if (--this.users === 0) this.waitForIdle();
+    });
+  }
+
+  private waitForIdle(): void {
+    if (this.idleAfter !== undefined)
+      this.timeout = setTimeout(this.leave, Math.min(this.idleAfter, 2 ** 31 - 1)).unref();
+  }
+}

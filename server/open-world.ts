@@ -1,0 +1,59 @@
+import { randomBytes } from "node:crypto";
+import { UserError } from "../common/errors";
+import { Lifecycle } from "./acm/lifecycle/lifecycle";
+import { AwsError } from "./aws/errors";
+import type { Configuration } from "./configuration";
+import { Changes } from "./route53/changes";
+import { ensureGivenZone } from "./route53/given-zones";
+import { Store } from "./store/store";
+import { MASTER_KEY_BYTES } from "./store/vault";
+import { DnsWatches } from "./world/dns/watches";
+import { Idempotency } from "./world/idempotency";
+import { type Part, World } from "./world/world";
+
+export interface OpenWorld {
+  readonly world: World;
+  /** Tells other processes where the server on this data directory answers. */
+  announce(endpoint: string): void;
+  close(): Promise<void>;
+}
+
+/** Loads or makes the state, and sets it going. */
+export async function openWorld({ dataDir, settings, zones }: Configuration): Promise<OpenWorld> {
+  const directory = dataDir ? await (await import("./store/data-directory")).openDataDirectory(dataDir) : undefined;
+  const world = new World(
+    directory?.store ?? new Store(),
+    directory?.masterKey ?? randomBytes(MASTER_KEY_BYTES),
+    settings,
+    logFault,
+  );
+  const close = async (): Promise<void> => {
+    world.clock.stop();
+    await world.store.close().finally(() => directory?.lock.release());
+  };
+  try {
+    await start(world, zones);
+  } catch (error) {
+    await close();
+    throw error instanceof AwsError ? new UserError(error.message) : error;
+  }
+  return { world, announce: (endpoint) => directory?.lock.announce(endpoint), close };
+}
+
+async function start(world: World, zones: readonly string[]): Promise<void> {
+  // These handle timers, so they must exist before the clock runs.
+  for (const part of [Lifecycle, Idempotency, Changes] as Part<unknown>[]) world.use(part);
+  world.clock.start();
+  const makeZones = (): void => {
+    for (const zone of zones) ensureGivenZone(world, world.settings.account, zone);
+  };
+  world.onReset(makeZones);
+  await world.store.transact(() => {
+    makeZones();
+    world.use(DnsWatches).wakeAll();
+  });
+}
+
+function logFault(error: unknown): void {
+  process.stderr.write(`localacm: internal error: ${error instanceof Error ? error.stack : error}\n`);
+}

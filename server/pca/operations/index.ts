@@ -1,0 +1,22 @@
+// Every operation, each in a file of its name.
+export { createCertificateAuthority } from "./create-certificate-authority";
+export { createPermission } from "./create-permission";
+export { deleteCertificateAuthority } from "./delete-certificate-authority";
+export { deletePermission } from "./delete-permission";
+export { deletePolicy } from "./delete-policy";
+export { describeCertificateAuthority } from "./describe-certificate-authority";
+export { getCertificate } from "./get-certificate";
+export { getCertificateAuthorityCertificate } from "./get-certificate-authority-certificate";
+export { getCertificateAuthorityCsr } from "./get-certificate-authority-csr";
+export { getPolicy } from "./get-policy";
+export { importCertificateAuthorityCertificate } from "./import-certificate-authority-certificate";
+export { issueCertificate } from "./issue-certificate";
+export { listCertificateAuthorities } from "./list-certificate-authorities";
+export { listPermissions } from "./list-permissions";
+export { listTags } from "./list-tags";
+export { putPolicy } from "./put-policy";
+export { restoreCertificateAuthority } from "./restore-certificate-authority";
+export { revokeCertificate } from "./revoke-certificate";
+export { tagCertificateAuthority } from "./tag-certificate-authority";
+export { untagCertificateAuthority } from "./untag-certificate-authority";
+export { updateCertificateAuthority } from "./update-certificate-authority";
