@@ -39,7 +39,8 @@ function launcherFor(command: readonly string[]): Launcher {
     return { name: `${name}.cmd`, text: `@echo off\r\n${words.join(" ")}\r\n` };
   }
   const words = command.map((word) => `'${word.replaceAll("'", "'\\''")}'`);
-  return { name, text: `#!/bin/sh\nexec ${words.join(" ")}\n` };
+  // The plugin trusts no authority, and Node would spend 50 ms of each start on reading the extra ones.
+  return { name, text: `#!/bin/sh\nunset NODE_EXTRA_CA_CERTS\nexec ${words.join(" ")}\n` };
 }
 
 /** Makes the launcher the only version in a provider's folder, which may have held links into the plugin cache. */
