@@ -30,6 +30,20 @@ describeTerraform("waiting for a certificate", () => {
     expect((await applying.done).text).toContain("2 added");
   });
 
+  test("outlasts the session of an assumed role", async () => {
+    const role = `provider "aws" {\n assume_role { role_arn = "arn:aws:iam::222222222222:role/deploy" }\n}`;
+    const tf = await workspace(role + unattended());
+    const applying = tf.begin("apply");
+    await applying.printed(WAITING);
+    // Sessions last an hour of real time, which the clock of the backend does not move.
+    const now = Date.now;
+    const later = jest.spyOn(Date, "now").mockImplementation(() => now() + 65 * 60_000);
+    const caller = tf.aws.as({ account: "222222222222" });
+    await addRecordOutsideAws(caller);
+    const { text } = await applying.done.finally(() => later.mockRestore());
+    expect(text).toContain("2 added");
+  });
+
   test("a record in the private zone times out with the reason; in the public one it issues the same certificate", async () => {
     const zones = `${ZONE}
       resource "aws_route53_zone" "inside" {

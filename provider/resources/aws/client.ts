@@ -6,12 +6,16 @@ import { type HttpReply, type HttpRequest, send, UnreachableError } from "../../
 import { parseXml, type XmlElements, xmlDocument } from "../../../common/xml";
 import { AwsError } from "./errors";
 
-export interface Connection {
-  readonly endpoint: string;
+export interface Credentials {
   /** Tells the backend the account. Never a real key. */
   readonly accessKey: string;
   readonly token?: string;
+}
+
+export interface Connection {
+  readonly endpoint: string;
   readonly maxRetries: number;
+  credentials(): Promise<Credentials>;
 }
 
 interface Service {
@@ -94,7 +98,8 @@ export class AwsClient {
   }
 
   private async sendOnce({ signingName }: Service, request: HttpRequest): Promise<HttpReply> {
-    const { endpoint, accessKey, token } = this.connection;
+    const { endpoint } = this.connection;
+    const { accessKey, token } = await this.connection.credentials();
     const day = new Date().toISOString().slice(0, 10).replaceAll("-", "");
     const credential = [accessKey, day, this.region, signingName, "aws4_request"].join("/");
     const headers = {

@@ -1,5 +1,5 @@
 import type { ControlClient } from "../../../common/control-client";
-import { parseDuration } from "../../../common/duration";
+import { MINUTE, parseDuration, SECOND } from "../../../common/duration";
 import { UserError } from "../../../common/errors";
 import { findOrStartBackend } from "../../../common/project-backend";
 import type { Configuration } from "../../configuration/scan";
@@ -8,6 +8,7 @@ import { isKnown, UNKNOWN, unknownsToNull, type Values } from "../../plugin/valu
 import { parseArn } from "./arn";
 import { AwsClient, type Connection } from "./client";
 import { during } from "./errors";
+import { parseGoDuration } from "./go-duration";
 import type { ProviderBlock } from "./provider-block";
 import { isRegion } from "./regions";
 import { filterTags, TagPolicy, type Tags } from "./tags";
@@ -51,6 +52,10 @@ export interface CallerIdentity {
   readonly UserId: string;
 }
 
+interface AssumedRole {
+  readonly Credentials: { readonly AccessKeyId: string; readonly SessionToken: string; readonly Expiration: string };
+}
+
 const DEFAULT_REGION = "us-east-1";
 const DEFAULT_MAX_RETRIES = 25;
 
@@ -74,8 +79,7 @@ export async function openSession(config: Values, options: ProviderOptions, clos
 
   let connection: Connection = {
     endpoint: backend.endpoint,
-    token: backend.token,
-    accessKey: harmlessKey(settings, environment),
+    credentials: async () => ({ accessKey: harmlessKey(settings, environment), token: backend.token }),
     maxRetries: settings.max_retries ?? DEFAULT_MAX_RETRIES,
   };
   for (const role of settings.assume_role ?? []) connection = await assumeRole(role, connection, region, closed);
@@ -117,6 +121,7 @@ function harmlessKey(settings: ProviderBlock, environment: NodeJS.ProcessEnv): s
   return /^\d{12}$/.test(key) ? key : "localacm";
 }
 
+/** The role is assumed again before its session ends, since a wait for a certificate can outlast one. */
 async function assumeRole(
   role: ProviderBlock["assume_role"][number],
   connection: Connection,
@@ -124,18 +129,25 @@ async function assumeRole(
   signal: AbortSignal,
 ): Promise<Connection> {
   if (!role.role_arn) return connection;
-  const { Credentials } = await during(
-    `Cannot assume IAM Role (${role.role_arn})`,
-    new AwsClient(connection, region, signal).sts<{ Credentials: { AccessKeyId: string; SessionToken: string } }>(
-      "AssumeRole",
-      {
-        RoleArn: role.role_arn,
-        RoleSessionName: role.session_name || "terraform",
-        ExternalId: role.external_id || null,
-      },
-    ),
-  );
-  return { ...connection, accessKey: Credentials.AccessKeyId, token: Credentials.SessionToken };
+  const input = {
+    RoleArn: role.role_arn,
+    RoleSessionName: role.session_name || "terraform",
+    ExternalId: role.external_id || null,
+    DurationSeconds: Math.round((parseGoDuration(role.duration ?? "") ?? 0) / SECOND) || null,
+  };
+  const assume = (): Promise<AssumedRole> =>
+    during(
+      `Cannot assume IAM Role (${role.role_arn})`,
+      new AwsClient(connection, region, signal).sts("AssumeRole", input),
+    );
+  let assumed = await assume();
+  return {
+    ...connection,
+    async credentials() {
+      if (Date.parse(assumed.Credentials.Expiration) < Date.now() + MINUTE) assumed = await assume();
+      return { accessKey: assumed.Credentials.AccessKeyId, token: assumed.Credentials.SessionToken };
+    },
+  };
 }
 
 function checkAccount(account: string, { allowed_account_ids: allowed, forbidden_account_ids }: ProviderBlock): void {
