@@ -15,7 +15,9 @@ export interface Credentials {
 export interface Connection {
   readonly endpoint: string;
   readonly maxRetries: number;
-  credentials(): Promise<Credentials>;
+  credentials: Credentials;
+  /** Gets new credentials, where they can expire. */
+  renew?(): Promise<Credentials>;
 }
 
 interface Service {
@@ -91,6 +93,10 @@ export class AwsClient {
       const reply = await this.sendOnce(service, request);
       if (reply.status < 300) return reply.body;
       const error = refusalIn(reply, `${service.title}: ${operation}`);
+      if (error.code.startsWith("ExpiredToken") && this.connection.renew && retries === 0) {
+        this.connection.credentials = await this.connection.renew();
+        continue;
+      }
       const transient = reply.status >= 500 || RETRIED_CODES.includes(error.code);
       if (!transient || retries >= this.connection.maxRetries || this.signal.aborted) throw error;
       await sleep(Math.min(50 * 2 ** retries, SECOND) * (0.5 + Math.random()));
@@ -98,8 +104,8 @@ export class AwsClient {
   }
 
   private async sendOnce({ signingName }: Service, request: HttpRequest): Promise<HttpReply> {
-    const { endpoint } = this.connection;
-    const { accessKey, token } = await this.connection.credentials();
+    const { endpoint, credentials } = this.connection;
+    const { accessKey, token } = credentials;
     const day = new Date().toISOString().slice(0, 10).replaceAll("-", "");
     const credential = [accessKey, day, this.region, signingName, "aws4_request"].join("/");
     const headers = {

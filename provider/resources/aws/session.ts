@@ -1,12 +1,12 @@
 import type { ControlClient } from "../../../common/control-client";
-import { MINUTE, parseDuration, SECOND } from "../../../common/duration";
+import { parseDuration, SECOND } from "../../../common/duration";
 import { UserError } from "../../../common/errors";
 import { findOrStartBackend } from "../../../common/project-backend";
 import type { Configuration } from "../../configuration/scan";
 import type { Tally } from "../../placeholders/tally";
 import { isKnown, UNKNOWN, unknownsToNull, type Values } from "../../plugin/values";
 import { parseArn } from "./arn";
-import { AwsClient, type Connection } from "./client";
+import { AwsClient, type Connection, type Credentials } from "./client";
 import { during } from "./errors";
 import { parseGoDuration } from "./go-duration";
 import type { ProviderBlock } from "./provider-block";
@@ -53,7 +53,7 @@ export interface CallerIdentity {
 }
 
 interface AssumedRole {
-  readonly Credentials: { readonly AccessKeyId: string; readonly SessionToken: string; readonly Expiration: string };
+  readonly Credentials: { readonly AccessKeyId: string; readonly SessionToken: string };
 }
 
 const DEFAULT_REGION = "us-east-1";
@@ -79,7 +79,7 @@ export async function openSession(config: Values, options: ProviderOptions, clos
 
   let connection: Connection = {
     endpoint: backend.endpoint,
-    credentials: async () => ({ accessKey: harmlessKey(settings, environment), token: backend.token }),
+    credentials: { accessKey: harmlessKey(settings, environment), token: backend.token },
     maxRetries: settings.max_retries ?? DEFAULT_MAX_RETRIES,
   };
   for (const role of settings.assume_role ?? []) connection = await assumeRole(role, connection, region, closed);
@@ -121,7 +121,7 @@ function harmlessKey(settings: ProviderBlock, environment: NodeJS.ProcessEnv): s
   return /^\d{12}$/.test(key) ? key : "localacm";
 }
 
-/** The role is assumed again before its session ends, since a wait for a certificate can outlast one. */
+/** The role is assumed again when its session ends, since a wait for a certificate can outlast one. */
 async function assumeRole(
   role: ProviderBlock["assume_role"][number],
   connection: Connection,
@@ -135,19 +135,13 @@ async function assumeRole(
     ExternalId: role.external_id || null,
     DurationSeconds: Math.round((parseGoDuration(role.duration ?? "") ?? 0) / SECOND) || null,
   };
-  const assume = (): Promise<AssumedRole> =>
-    during(
-      `Cannot assume IAM Role (${role.role_arn})`,
-      new AwsClient(connection, region, signal).sts("AssumeRole", input),
-    );
-  let assumed = await assume();
-  return {
-    ...connection,
-    async credentials() {
-      if (Date.parse(assumed.Credentials.Expiration) < Date.now() + MINUTE) assumed = await assume();
-      return { accessKey: assumed.Credentials.AccessKeyId, token: assumed.Credentials.SessionToken };
-    },
+  const renew = async (): Promise<Credentials> => {
+    const reply = new AwsClient(connection, region, signal).sts<AssumedRole>("AssumeRole", input);
+    const { AccessKeyId, SessionToken } = (await during(`Cannot assume IAM Role (${role.role_arn})`, reply))
+      .Credentials;
+    return { accessKey: AccessKeyId, token: SessionToken };
   };
+  return { ...connection, credentials: await renew(), renew };
 }
 
 function checkAccount(account: string, { allowed_account_ids: allowed, forbidden_account_ids }: ProviderBlock): void {
