@@ -19,6 +19,14 @@ export function encodeMsgpack(values: Values | null, schema: Schema): Uint8Array
   return encode(writeObject(values, schema, false));
 }
 
+export function decodeValue(bytes: Uint8Array, type: Type): Value {
+  return readValue(decode(bytes), type);
+}
+
+export function encodeValue(value: Value, type: Type): Uint8Array {
+  return encode(writeValue(value, type));
+}
+
 /** The type and the content of a value that carries its type: a pair in msgpack, an object in JSON. */
 function unwrap(raw: unknown): [Type, unknown] | undefined {
   if (Array.isArray(raw)) {

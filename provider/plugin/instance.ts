@@ -1,9 +1,10 @@
 import { setMaxListeners } from "node:events";
 import { messageOf, UserError } from "../../common/errors";
-import { decodeJson, decodeMsgpack, encodeMsgpack } from "./codec";
+import { decodeJson, decodeMsgpack, decodeValue, encodeMsgpack, encodeValue } from "./codec";
 import {
   type DynamicValue,
   diagnosticMessage,
+  functionMessage,
   type Method,
   pathMessage,
   type Request,
@@ -61,8 +62,23 @@ export class ProviderInstance<Context> {
     reply.providerMeta = schemaMessage({ schema: provider.metaSchema });
     reply.resourceSchemas = mapValues(provider.resources, schemaMessage);
     reply.dataSourceSchemas = mapValues(provider.dataSources, schemaMessage);
+    reply.functions = mapValues(provider.functions, functionMessage);
     // Seeing planned deletions lets foreign state be refused before anything is applied.
     reply.serverCapabilities = { planDestroy: true, getProviderSchemaOptional: true };
+  }
+
+  GetFunctions({ provider, reply }: Exchange<Context>): void {
+    reply.functions = mapValues(provider.functions, functionMessage);
+  }
+
+  CallFunction({ provider, request, reply }: Exchange<Context>): void {
+    try {
+      const { call, returns } = typeIn(provider.functions, { typeName: request.name });
+      const args = request.arguments.map(({ msgpack }) => String(decodeValue(msgpack, "string")));
+      reply.result = { msgpack: encodeValue(call(...args), returns) };
+    } catch (error) {
+      reply.error = { text: messageOf(error) };
+    }
   }
 
   ValidateProviderConfig(exchange: Exchange<Context>): void {
@@ -172,7 +188,7 @@ export class ProviderInstance<Context> {
   }
 }
 
-function typeIn<T>(types: Readonly<Record<string, T>>, { typeName }: Request): T {
+function typeIn<T>(types: Readonly<Record<string, T>>, { typeName }: Pick<Request, "typeName">): T {
   const type = types[typeName];
   if (!type) throw new UserError(`This provider has no type ${typeName}.`);
   return type;

@@ -1,8 +1,8 @@
 // The part of Terraform's plugin protocol 6 that a provider needs. Only numbers and method names reach the wire.
 import { type IField, type IMapField, type IType, Root } from "protobufjs/light";
-import type { Diagnostic } from "./provider";
+import type { Diagnostic, ProviderFunction } from "./provider";
 import { isBlock, type Schema } from "./schema";
-import { mapValues } from "./values";
+import { mapValues, type Type } from "./values";
 
 type Fields = Record<string, IField | IMapField>;
 
@@ -25,6 +25,10 @@ const PARTS: Record<string, Fields> = {
   RawState: { json: one(1, "bytes") },
   Imported: { typeName, state: value(2), private: one(3, "bytes") },
   Capabilities: { planDestroy: one(1, "bool"), getProviderSchemaOptional: one(2, "bool") },
+  Function: { parameters: many(1, "Parameter"), return: one(3, "Return") },
+  Parameter: { name: one(1, "string"), type: one(2, "bytes") },
+  Return: { type: one(1, "bytes") },
+  FunctionError: { text: one(1, "string") },
   Schema: { version: one(1, "int64"), block: one(2, "Block") },
   Block: { attributes: many(2, "Attribute"), blockTypes: many(3, "NestedBlock") },
   NestedBlock: {
@@ -63,6 +67,7 @@ const METHODS = {
       ...diagnostics(4),
       providerMeta: one(5, "Schema"),
       serverCapabilities: one(6, "Capabilities"),
+      functions: named(7, "Function"),
     },
   ],
   ValidateProviderConfig: [{ config: value(1) }, diagnostics(2)],
@@ -99,6 +104,11 @@ const METHODS = {
     { typeName, config: value(2) },
     { state: value(1), ...diagnostics(2) },
   ],
+  GetFunctions: [{}, { functions: named(1, "Function"), ...diagnostics(2) }],
+  CallFunction: [
+    { name: one(1, "string"), arguments: many(2, "DynamicValue") },
+    { result: value(1), error: one(2, "FunctionError") },
+  ],
   StopProvider: [{}, {}],
 } satisfies Record<string, [Fields, Fields]>;
 
@@ -114,6 +124,8 @@ export interface DynamicValue {
 export interface Request {
   readonly typeName: string;
   readonly id: string;
+  readonly name: string;
+  readonly arguments: readonly DynamicValue[];
   readonly config?: DynamicValue | null;
   readonly prior?: DynamicValue | null;
   readonly planned?: DynamicValue | null;
@@ -148,6 +160,17 @@ export function schemaMessage({ schema, version }: { schema: Schema; version?: n
   return { version, block: blockMessage(schema) };
 }
 
+export function functionMessage({ parameters, returns }: ProviderFunction): object {
+  return {
+    parameters: parameters.map((name) => ({ name, type: typeBytes("string") })),
+    return: { type: typeBytes(returns) },
+  };
+}
+
+function typeBytes(type: Type): Buffer {
+  return Buffer.from(JSON.stringify(type));
+}
+
 const NESTING = { single: 1, list: 2, set: 3 };
 
 function blockMessage(schema: Schema): object {
@@ -161,7 +184,7 @@ function blockMessage(schema: Schema): object {
         nesting: NESTING[field.nesting],
       });
     } else {
-      message.attributes.push({ ...field, name, type: Buffer.from(JSON.stringify(field.type)) });
+      message.attributes.push({ ...field, name, type: typeBytes(field.type) });
     }
   }
   return message;

@@ -1,7 +1,7 @@
 // What a provider gives this folder to serve. `Context` is whatever the provider makes of its own configuration.
 import { UserError } from "../../common/errors";
 import type { Schema } from "./schema";
-import type { Values } from "./values";
+import type { Type, Value, Values } from "./values";
 
 /** Attribute names and list indexes, from the top of the object. */
 export type Path = readonly (string | number)[];
@@ -70,12 +70,21 @@ export interface DataSource<Context> {
   read(config: Values, call: Call<Context>): Promise<Values>;
 }
 
+/** Called as `provider::NAME::FUNCTION(…)`. It is pure, and gets neither nulls nor unknowns. */
+export interface ProviderFunction {
+  /** All are strings. */
+  readonly parameters: readonly string[];
+  readonly returns: Type;
+  call(...args: string[]): Value;
+}
+
 export interface Provider<Context> {
   readonly schema: Schema;
   /** The schema of `provider_meta` blocks. */
   readonly metaSchema: Schema;
   readonly resources: Readonly<Record<string, Resource<Context>>>;
   readonly dataSources: Readonly<Record<string, DataSource<Context>>>;
+  readonly functions: Readonly<Record<string, ProviderFunction>>;
   /** Stored as the private data of every object. One without it was made by another provider, and is left alone. */
   readonly marker: string;
   /** Why such an object is refused. */

@@ -108,7 +108,7 @@ export const acmCertificate = awsResource({
   import: importById,
 
   async plan(plan, aws) {
-    if (aws.call.config.domain_name !== null) planNames(plan, aws.call.config);
+    if (aws.call.config.domain_name !== null && plan.prior?.type !== "IMPORTED") planNames(plan, aws.call.config);
     if (plan.prior) await planRenewal(plan, aws);
   },
 

@@ -9,6 +9,7 @@ import {
   bareId,
   getZone,
   listZones,
+  missingZoneAdvice,
   nameServersOf,
   plainName,
   route53Arn,
@@ -46,7 +47,10 @@ export const dataRoute53Zone = awsDataSource({
 
   async read(query, aws) {
     const [zone, ...others] = await during("reading Route 53 Hosted Zones", matchingZones(query, aws));
-    if (!zone) throw new DetailedError("no matching Route 53 Hosted Zone found", advice(query, aws));
+    if (!zone) {
+      const advice = query.private_zone || query.vpc_id ? "" : missingZoneAdvice(query.name, query.zone_id, aws);
+      throw new DetailedError("no matching Route 53 Hosted Zone found", advice);
+    }
     if (others.length > 0) {
       throw new UserError(
         "multiple Route 53 Hosted Zones matched; use additional constraints to reduce matches to a single Route 53 Hosted Zone",
@@ -82,11 +86,4 @@ async function matchingZones({ zone_id, name, vpc_id, private_zone, tags }: Quer
     if (!vpc_id || asArray(zone.VPCs?.VPC).some(({ VPCId }) => VPCId === vpc_id)) matches.push(zone);
   }
   return matches;
-}
-
-function advice({ zone_id, name, vpc_id, private_zone }: Query, aws: Aws): string {
-  const missing = `Local account ${aws.session.account} has no such zone.`;
-  if (private_zone || vpc_id) return missing;
-  const zone = `${name ? canonicalName(name) : "NAME"}${zone_id ? `=${bareId(zone_id)}` : ""}`;
-  return `${missing} To stand in for one that exists on AWS, give LocalAcmProvider zones: ["${zone}"], or run:\n  localacm run --zone ${zone} -- terraform …`;
 }

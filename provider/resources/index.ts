@@ -18,6 +18,7 @@ import { dataCallerIdentity } from "./data-caller-identity";
 import { dataPartition } from "./data-partition";
 import { dataRegion } from "./data-region";
 import { dataRoute53Zone } from "./data-route53-zone";
+import { functions } from "./functions";
 import { route53DelegationSet } from "./route53-delegation-set";
 import { route53Record } from "./route53-record";
 import { route53Zone } from "./route53-zone";
@@ -54,6 +55,7 @@ export async function awsProvider(options: ProviderOptions): Promise<Provider<Se
     schema: PROVIDER_BLOCK,
     metaSchema: PROVIDER_META,
     ...withPlaceholders({ configuration, modelled: { resources, dataSources }, tally: options.tally }),
+    functions,
     configure: (config, closed) => openSession(config, options, closed),
     // Stored in users' state, so it never changes.
     marker: "localacm",

@@ -1,16 +1,18 @@
 import { canonicalName } from "../../common/domain-names";
 import { MINUTE } from "../../common/duration";
 import { UserError } from "../../common/errors";
+import { DetailedError } from "../plugin/provider";
 import { block, computed, optional, required, STRING_SET } from "../plugin/schema";
 import { lengthBetween, notEmpty, oneOf } from "../plugin/validation";
 import { awsResource, type Found, type State } from "./aws/define";
-import { during, unless } from "./aws/errors";
+import { during, isRefusal, unless } from "./aws/errors";
 import {
   bareId,
   type Changed,
   changeRecords,
   getZone,
   listRecordSets,
+  missingZoneAdvice,
   plainName,
   type RecordChange,
   type RecordSet,
@@ -143,7 +145,11 @@ function qualify(name: string, zoneName: string): string {
 }
 
 async function fullName({ zone_id, name }: DnsRecord, aws: Aws): Promise<string> {
-  const { HostedZone } = await during(`reading Route 53 Hosted Zone (${zone_id})`, getZone(zone_id, aws));
+  const advise = (error: unknown): never => {
+    if (!isRefusal(error, "NoSuchHostedZone")) throw error;
+    throw new DetailedError(error.message, missingZoneAdvice(null, zone_id, aws));
+  };
+  const { HostedZone } = await during(`reading Route 53 Hosted Zone (${zone_id})`, getZone(zone_id, aws).catch(advise));
   return qualify(name, HostedZone.Name);
 }
 

@@ -55,6 +55,21 @@ describeTerraform("the provider block", () => {
     expect(await tf.plan()).toEqual({});
   });
 
+  test("the provider's functions answer", async () => {
+    const outputs = (arn) => `
+      terraform {
+        required_providers { aws = { source = "hashicorp/aws" } }
+      }
+      locals { role = provider::aws::trim_iam_role_path(${arn}) }
+      output "found" { value = "\${local.role} of \${provider::aws::arn_parse(local.role).account_id}" }`;
+    const tf = await workspace(
+      outputs('provider::aws::arn_build("aws", "iam", "", "111111111111", "role/a/b/deploy")'),
+    );
+    expect(await tf.run("apply")).toContain('"arn:aws:iam::111111111111:role/deploy of 111111111111"');
+    tf.write(outputs('"deploy"'));
+    expect(await tf.fail("plan")).toContain('"deploy" is not an ARN');
+  });
+
   test("a resource's region replaces it when changed, and stays when removed", async () => {
     const tf = await workspace(pending("site", 'region = "us-west-2"'));
     await tf.run("apply");

@@ -63,6 +63,12 @@ describeTerraform("Route 53", () => {
     expect(await tf.fail("apply")).toContain("InvalidInput: Invalid request: Expected exactly one of [AliasTarget");
   });
 
+  test("a zone id that is not there is answered with the flag that supplies it", async () => {
+    const www = record("www", 'name = "www"; type = "A"; ttl = 60; records = ["192.0.2.1"]');
+    const tf = await workspace(www.replace("aws_route53_zone.main.zone_id", '"ZREAL"'));
+    expect(await tf.fail("apply")).toMatch(/NoSuchHostedZone: .* --zone NAME=ZREAL /);
+  });
+
   test("a zone that holds other people's records goes only with force_destroy", async () => {
     const tf = await workspace(ZONE);
     await tf.run("apply");

@@ -1,13 +1,16 @@
 import type { Validator } from "../../plugin/schema";
 
 export interface Arn {
+  readonly partition: string;
+  readonly service: string;
   readonly region: string;
   readonly account: string;
+  readonly resource: string;
 }
 
 export function parseArn(text: string): Arn | undefined {
-  const [, region = "", account] = /^arn:aws[a-z-]*:[^:]+:([^:]*):([^:]*):./.exec(text) ?? [];
-  return account === undefined ? undefined : { region, account };
+  const form = /^arn:(?<partition>aws[a-z-]*):(?<service>[^:]+):(?<region>[^:]*):(?<account>[^:]*):(?<resource>.+)/s;
+  return form.exec(text)?.groups as Arn | undefined;
 }
 
 /** An empty string passes, as it means "not set". */

@@ -37,3 +37,6 @@ export const ENDPOINT_NAMES: readonly string[] = `
 `
   .trim()
   .split(/\s+/);
+
+/** Configurations written for hashicorp/aws 5 still have these. */
+export const RETIRED_ENDPOINT_NAMES = ["iotanalytics", "iotevents", "opsworks", "sdb", "simpledb", "worklink"];

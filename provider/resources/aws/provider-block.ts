@@ -1,6 +1,6 @@
 import { block, fields, optional, STRING_LIST, STRING_MAP, STRING_SET, type StateOf } from "../../plugin/schema";
 import { validArn } from "./arn";
-import { ENDPOINT_NAMES } from "./endpoint-names";
+import { ENDPOINT_NAMES, RETIRED_ENDPOINT_NAMES } from "./endpoint-names";
 
 const ROLE = {
   role_arn: optional("string", { validate: validArn }),
@@ -45,7 +45,7 @@ const IGNORED = {
   ...fields(["shared_config_files", "shared_credentials_files", "user_agent"], optional(STRING_LIST)),
   shared_credentials_file: optional("string"),
   token_bucket_rate_limiter_capacity: optional("number"),
-  endpoints: block("list", fields(ENDPOINT_NAMES, optional("string"))),
+  endpoints: block("list", fields([...ENDPOINT_NAMES, ...RETIRED_ENDPOINT_NAMES], optional("string"))),
 };
 
 export const PROVIDER_BLOCK = {

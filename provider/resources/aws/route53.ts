@@ -88,6 +88,16 @@ export function getZone(id: string, aws: Aws): Promise<ZoneDetail> {
   return aws.route53("GetHostedZone", `GET ${zonePath(id)}`);
 }
 
+/** For a configuration that counts on a zone which exists on AWS. */
+export function missingZoneAdvice(name: string | null, id: string | null, aws: Aws): string {
+  const zone = `${name ? canonicalName(name) : "NAME"}${id ? `=${bareId(id)}` : ""}`;
+  return [
+    `Local account ${aws.session.account} has no such zone. To stand in for one that exists on AWS, use either of:`,
+    `  localacm run --zone ${zone} -- …`,
+    `  new LocalAcmProvider(…, { zones: ["${zone}"] })`,
+  ].join("\n");
+}
+
 export async function listZones(aws: Aws): Promise<HostedZone[]> {
   const zones: HostedZone[] = [];
   for (let query = ""; ; ) {
