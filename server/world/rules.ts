@@ -18,6 +18,8 @@ export interface Rules {
   readonly importKeys: readonly string[];
   /** The keys of the private CAs that ACM can use. Absent: any. */
   readonly authorityKeys?: readonly string[];
+  /** The keys that load balancers and the like can serve. Absent: each service has its own list. */
+  readonly servedKeys?: readonly string[];
   /** Whether an import needs a chain that leads, in order, from it to a root. */
   readonly verifiesImportChain: boolean;
   /** Whether a re-import may drop clientAuth, and keyEncipherment from an EC certificate. */
@@ -61,6 +63,7 @@ const RULES: Record<Settings["rules"], Rules> = {
     requestKeys: ["RSA_2048"],
     importKeys: IMPORT_KEYS_2018,
     authorityKeys: ["RSA_2048", "RSA_4096"],
+    servedKeys: ["RSA_1024", "RSA_2048"],
     verifiesImportChain: true,
     allowsDroppedUsages: false,
     tagLengths: { key: 127, value: 255 },

@@ -1,4 +1,4 @@
-import { SECOND } from "../../common/duration";
+import { MINUTE, SECOND } from "../../common/duration";
 
 /** The flags that change how a backend behaves. */
 export interface Settings {
@@ -29,6 +29,14 @@ const AWS_LAGS = {
   dnsChange: 30 * SECOND,
   /** Until a new private CA has its key. */
   authorityKey: SECOND,
+  /** Until CloudFormation has made, changed or deleted a resource that waits for nothing else. */
+  stackResource: 2 * SECOND,
+  /** Between CloudFormation's attempts to delete what an update has replaced. */
+  cleanUpRetry: 3 * MINUTE,
+  /** Until a load balancer or a distribution has let go of a certificate. */
+  quickRelease: 10 * SECOND,
+  /** The same for API Gateway and Cognito. */
+  slowRelease: 5 * MINUTE,
 };
 
 export type Lag = keyof typeof AWS_LAGS;
