@@ -43,6 +43,9 @@ export async function openWorld({ dataDir, settings, zones }: Configuration): Pr
 async function start(world: World, zones: readonly string[]): Promise<void> {
   // These handle timers, so they must exist before the clock runs.
   for (const part of [Lifecycle, Idempotency, Changes] as Part<unknown>[]) world.use(part);
+  // So do these, which are loaded only where something stored may need them.
+  if (world.store.holds("timers")) world.use((await import("./users/users")).CertificateUsers);
+  const engine = world.store.holds("stacks") && world.use((await import("./cloudformation/engine/engine")).Engine);
   world.clock.start();
   const makeZones = (): void => {
     for (const zone of zones) ensureGivenZone(world, world.settings.account, zone);
@@ -51,6 +54,7 @@ async function start(world: World, zones: readonly string[]): Promise<void> {
   await world.store.transact(() => {
     makeZones();
     world.use(DnsWatches).wakeAll();
+    if (engine) engine.resume();
   });
 }
 

@@ -33,6 +33,10 @@ export async function handleAws(
   let reply: WireReply;
   try {
     guard(world, access, request);
+    const scope = readScope(headers);
+    if (scope.service === "s3") {
+      return await (await import("../s3")).serveS3(identify(world, scope, headers), request, response, requestId);
+    }
     const mark = url.includes("?") ? url.indexOf("?") : url.length;
     const wire = {
       method,
@@ -41,7 +45,6 @@ export async function handleAws(
       headers,
       body: await readBody(request),
     };
-    const scope = readScope(headers);
     const endpoint = await endpointOf(findService(wire, scope));
     codec = endpoint.codec;
     const { operation, input } = codec.decode(wire);

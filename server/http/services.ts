@@ -14,6 +14,12 @@ export interface ServiceEntry {
 export const SERVICES: readonly ServiceEntry[] = [
   { name: "acm", target: "CertificateManager.", load: async () => (await import("../acm")).acm },
   { name: "acm-pca", target: "ACMPrivateCA.", load: async () => (await import("../pca")).pca },
+  {
+    name: "cloudformation",
+    version: "2010-05-15",
+    load: async () => (await import("../cloudformation")).cloudformation,
+  },
   { name: "route53", pathPrefix: "/2013-04-01/", load: async () => (await import("../route53")).route53 },
+  { name: "ssm", target: "AmazonSSM.", load: async () => (await import("../ssm")).ssm },
   { name: "sts", version: "2011-06-15", load: async () => (await import("../sts")).sts },
 ];

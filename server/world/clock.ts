@@ -90,6 +90,11 @@ export class Clock {
     clearTimeout(this.alarm?.timeout);
   }
 
+  /** False once the backend has begun to close, after which nothing more may be written. */
+  get isRunning(): boolean {
+    return this.stopWatching !== undefined;
+  }
+
   private ahead(): number {
     return this.offset.get("offset")?.milliseconds ?? 0;
   }

@@ -1,0 +1,24 @@
+// Every operation, each in a file of its name.
+export { cancelUpdateStack } from "./cancel-update-stack";
+export { continueUpdateRollback } from "./continue-update-rollback";
+export { createChangeSet } from "./create-change-set";
+export { createStack } from "./create-stack";
+export { deleteChangeSet } from "./delete-change-set";
+export { deleteStack } from "./delete-stack";
+export { describeChangeSet } from "./describe-change-set";
+export { describeStackEvents } from "./describe-stack-events";
+export { describeStackResource } from "./describe-stack-resource";
+export { describeStackResources } from "./describe-stack-resources";
+export { describeStacks } from "./describe-stacks";
+export { executeChangeSet } from "./execute-change-set";
+export { getTemplate } from "./get-template";
+export { getTemplateSummary } from "./get-template-summary";
+export { listChangeSets } from "./list-change-sets";
+export { listExports } from "./list-exports";
+export { listImports } from "./list-imports";
+export { listStackResources } from "./list-stack-resources";
+export { listStacks } from "./list-stacks";
+export { rollbackStack } from "./rollback-stack";
+export { updateStack } from "./update-stack";
+export { updateTerminationProtection } from "./update-termination-protection";
+export { validateTemplate } from "./validate-template";
