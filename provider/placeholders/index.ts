@@ -3,6 +3,7 @@
 import { createHash, randomUUID } from "node:crypto";
 import type { Configuration } from "../configuration/scan";
 import type { Call, DataSource, Diagnostic, Resource } from "../plugin/provider";
+import type { Schema } from "../plugin/schema";
 import { isEmpty, isObject, UNKNOWN, type Value, type Values } from "../plugin/values";
 import { partitionOf } from "../resources/aws/regions";
 import type { Session } from "../resources/aws/session";
@@ -11,15 +12,22 @@ import { fill } from "./fill";
 import { LOOKUPS } from "./lookups";
 import { type GrownSchema, growSchema } from "./schema-growth";
 import type { Subject } from "./strings";
-import { listCounts, type Tally } from "./tally";
+import { listCounts, Tally } from "./tally";
 
 export interface PlaceholderOptions {
   readonly configuration: Configuration;
   /** The types that are served for real. */
   readonly modelled: Types;
+  /** The types that add behaviour of their own to a placeholder's. */
+  readonly partlyModelled?: Readonly<Record<string, PartlyModelled>>;
   /** For a host that tells the user about the placeholders itself. Without it, Terraform shows a warning. */
   readonly tally?: Tally;
 }
+
+export type PartlyModelled = (
+  schema: Schema,
+  placeholderFor: (schema: Schema) => Resource<Session>,
+) => Resource<Session>;
 
 export interface Types {
   readonly resources: Readonly<Record<string, Resource<Session>>>;
@@ -44,7 +52,16 @@ export function withPlaceholders(options: PlaceholderOptions): Types {
     if (!shape && bodies.length === 0 && !storedTypes.has(address)) continue;
     const grown = growSchema(shape, { bodies, paths: paths.get(address) ?? [], loosePaths });
     const common = { schema: grown.schema, validate: (config: Values) => doubts(type, Boolean(shape), grown, config) };
-    if (type === address) {
+    const extend = options.partlyModelled?.[address];
+    if (extend) {
+      // Such a type is not inert, so it is kept out of the count that the user sees.
+      const uncounted = { ...options, tally: new Tally() };
+      resources[type] = extend(grown.schema, (schema) => ({
+        ...common,
+        ...resourceBehaviour(type, { ...grown, schema }, uncounted, inert),
+        schema,
+      }));
+    } else if (type === address) {
       resources[type] = { ...common, ...resourceBehaviour(type, grown, options, inert) };
       if (bodies.length > 0) inert.set(type, bodies.length);
     } else {

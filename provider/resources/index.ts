@@ -22,6 +22,7 @@ import { functions } from "./functions";
 import { route53DelegationSet } from "./route53-delegation-set";
 import { route53Record } from "./route53-record";
 import { route53Zone } from "./route53-zone";
+import { certificateUsers } from "./users";
 
 const resources = {
   aws_acm_certificate: acmCertificate,
@@ -54,7 +55,12 @@ export async function awsProvider(options: ProviderOptions): Promise<Provider<Se
   return {
     schema: PROVIDER_BLOCK,
     metaSchema: PROVIDER_META,
-    ...withPlaceholders({ configuration, modelled: { resources, dataSources }, tally: options.tally }),
+    ...withPlaceholders({
+      configuration,
+      modelled: { resources, dataSources },
+      partlyModelled: certificateUsers,
+      tally: options.tally,
+    }),
     functions,
     configure: (config, closed) => openSession(config, options, closed),
     // Stored in users' state, so it never changes.

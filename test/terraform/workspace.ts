@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { scanConfiguration } from "../../provider/configuration/scan";
 import { serveProvider } from "../../provider/serve";
 import { backend } from "../support/backend";
 import { describeWith, findTerraform, start, temporaryFolder } from "../support/tools";
@@ -11,7 +12,7 @@ export const describeTerraform = (title, body) => describeWith("terraform", TERR
 export function terraformIn(folder: string, env = {}, binary = TERRAFORM) {
   const begin = (...args: string[]) => {
     const approve = args[0] === "apply" || args[0] === "destroy" ? ["-auto-approve"] : [];
-    const words = [args[0], "-no-color", ...approve, ...args.slice(1)];
+    const words = args[0] === "state" ? args : [args[0], "-no-color", ...approve, ...args.slice(1)];
     const started = start(binary, words, { cwd: folder, env: { TF_INPUT: "0", ...env }, detached: true });
     return { ...started, done: started.done.then((end) => ({ ...end, text: end.output.replace(/\s+/g, " ") })) };
   };
@@ -59,10 +60,14 @@ const served: { close(): Promise<void> }[] = [];
 afterEach(() => Promise.all(served.splice(0).map((provider) => provider.close())));
 
 /** A configuration for hashicorp/aws, with the provider served as `localacm run` serves it. */
-export async function workspace(hcl: string, { flags = {}, aws: shared, env = {}, binary, notify }: any = {}) {
+export async function workspace(hcl: string, { flags = {}, aws: shared, env = {}, binary }: any = {}) {
   const aws: Awaited<ReturnType<typeof backend>> = shared ?? (await backend(flags));
   const directory = temporaryFolder();
-  const provider = await serveProvider({ endpoint: aws.endpoint, directory, environment: env, notify });
+  const provider = await serveProvider({
+    endpoint: aws.endpoint,
+    environment: env,
+    scan: () => scanConfiguration([{ directory }]),
+  });
   served.push(provider);
   const terraform = terraformIn(directory, { TF_REATTACH_PROVIDERS: provider.reattach }, binary);
   terraform.write(hcl);

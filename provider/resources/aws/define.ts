@@ -159,7 +159,7 @@ export function awsDataSource<S extends Schema>({
   };
 }
 
-function regionOf({ region }: Values, session: Session): string {
+export function regionOf({ region }: Values, session: Session): string {
   if (typeof region !== "string" || region === "") return session.region;
   checkRegion(region, session.checksRegions);
   const [own, providers] = [partitionOf(region).id, partitionOf(session.region).id];
