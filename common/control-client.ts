@@ -26,6 +26,12 @@ export interface Dependent {
   readonly status: string;
 }
 
+/** A certificate or a stack that has stood still for a few seconds, and why. */
+export interface Stall {
+  readonly subject: string;
+  readonly findings: Finding[];
+}
+
 /** Speaks to the `/_localacm/` routes of a running backend. */
 export class ControlClient {
   readonly endpoint: string;
@@ -80,11 +86,30 @@ export class ControlClient {
 
   /** Keeps a backend from leaving as idle, until the returned function is called or this process ends. */
   lease(): Promise<() => void> {
+    return this.listen(`lease?pid=${process.pid}`, () => {});
+  }
+
+  /** Hears of each certificate and stack that changes, or is among `subjects`, and then stands still for a cause. */
+  watchStalls(subjects: readonly string[], hear: (stall: Stall) => void): Promise<() => void> {
+    const query = new URLSearchParams({ subjects: subjects.join(" ") });
+    return this.listen(`stalls?${query}`, (line) => hear(JSON.parse(line)));
+  }
+
+  /** Holds a route open whose reply never ends. The returned function hangs up. */
+  private listen(route: string, onLine: (line: string) => void): Promise<() => void> {
     return new Promise((resolve, reject) => {
-      const options = { path: "/_localacm/lease", headers: this.headers, agent: false };
+      const options = { path: `/_localacm/${route}`, headers: this.headers, agent: false };
       const outgoing = request(this.endpoint, options, (reply) => {
         reply.on("error", () => {}).socket.unref();
-        if (reply.statusCode === 200) return resolve(() => outgoing.destroy());
+        if (reply.statusCode === 200) {
+          let rest = "";
+          reply.setEncoding("utf8").on("data", (text: string) => {
+            const lines = (rest + text).split("\n");
+            rest = lines.pop() ?? "";
+            for (const line of lines) onLine(line);
+          });
+          return resolve(() => outgoing.destroy());
+        }
         outgoing.destroy();
         reject(
           new UserError(

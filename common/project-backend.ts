@@ -13,6 +13,10 @@ export interface BackendSearch {
   readonly endpoint?: string;
   /** Where the search for `.localacm/` begins. */
   readonly directory: string;
+  /** A data directory to use in place of `.localacm/`. */
+  readonly dataDirectory?: string;
+  /** Further flags of `serve`, should a backend have to be started. */
+  readonly flags?: readonly string[];
 }
 
 /** A backend that will not leave as idle until it is released, or this process ends. */
@@ -29,19 +33,19 @@ const POLL_INTERVAL = 10;
 const STARTS = 3;
 
 /** The backend at `endpoint`, at LOCALACM_ENDPOINT or on the project's `.localacm/`. Undefined if the project runs none. */
-export async function findBackend({ endpoint, directory }: BackendSearch): Promise<LeasedBackend | undefined> {
-  const named = endpoint || process.env.LOCALACM_ENDPOINT;
-  return named ? leaseBackend(named) : leaseHolder(projectData(directory));
+export async function findBackend(search: BackendSearch): Promise<LeasedBackend | undefined> {
+  const named = search.endpoint || process.env.LOCALACM_ENDPOINT;
+  return named ? leaseBackend(named) : leaseHolder(search.dataDirectory ?? projectData(search.directory));
 }
 
 /** As `findBackend`, but where the project runs none this starts one, which outlives this process and leaves when idle. */
 export async function findOrStartBackend(search: BackendSearch): Promise<LeasedBackend> {
   const running = await findBackend(search);
   if (running) return running;
-  const dataDirectory = prepareProjectData(search.directory);
+  const dataDirectory = prepareProjectData(search.directory, search.dataDirectory);
   const log = join(dataDirectory, "server.log");
   for (let start = 0; start < STARTS; start++) {
-    const hasEnded = startDetached(dataDirectory, log);
+    const hasEnded = startDetached(dataDirectory, log, search.flags ?? []);
     const deadline = Date.now() + PATIENCE;
     for (let ended = false; !ended; await sleep(POLL_INTERVAL)) {
       ended = hasEnded();
@@ -50,16 +54,16 @@ export async function findOrStartBackend(search: BackendSearch): Promise<LeasedB
       if (Date.now() > deadline) throw new UserError(`The localacm backend is not ready after 30 s. See ${log}.`);
     }
   }
-  throw new UserError(`The localacm backend could not start on ${dataDirectory}. ${readFileSync(log, "utf8").trim()}`);
+  const reason = readFileSync(log, "utf8").replace(/^localacm: /, "");
+  throw new UserError(`The localacm backend could not start on ${dataDirectory}. ${reason.trim()}`);
 }
 
 /** The project's `.localacm/`, made if absent, and kept out of git. */
-export function prepareProjectData(directory: string): string {
-  const dataDirectory = projectData(directory);
+export function prepareProjectData(directory: string, dataDirectory = projectData(directory)): string {
   const ignoreFile = join(dataDirectory, ".gitignore");
   try {
     mkdirSync(dataDirectory, { recursive: true, mode: 0o700 });
-    if (!existsSync(ignoreFile)) writeFileSync(ignoreFile, "*\n");
+    if (dataDirectory === projectData(directory) && !existsSync(ignoreFile)) writeFileSync(ignoreFile, "*\n");
   } catch (error) {
     throw new UserError(`The data directory ${dataDirectory} cannot be made: ${messageOf(error)}`);
   }
@@ -91,7 +95,7 @@ async function leaseHolder(dataDirectory: string): Promise<LeasedBackend | undef
 }
 
 /** Returns a function that tells whether the server's process has ended. */
-function startDetached(dataDirectory: string, log: string): () => boolean {
+function startDetached(dataDirectory: string, log: string, moreFlags: readonly string[]): () => boolean {
   const cli = join(__dirname, "..", "dist", "cli.js");
   const flags = ["--data-dir", dataDirectory, "--port", "0", "--idle-exit", process.env.LOCALACM_IDLE_EXIT || "60s"];
   const output = openSync(log, constants.O_WRONLY | constants.O_CREAT | constants.O_TRUNC | constants.O_APPEND, 0o600);
@@ -99,7 +103,7 @@ function startDetached(dataDirectory: string, log: string): () => boolean {
   const end = (): void => {
     ended = true;
   };
-  spawn(process.execPath, [cli, "serve", ...flags], {
+  spawn(process.execPath, [cli, "serve", ...flags, ...moreFlags], {
     cwd: dirname(dataDirectory),
     detached: true,
     stdio: ["ignore", output, output],

@@ -45,7 +45,7 @@ export async function startServer(options: ServerOptions = {}): Promise<LocalAcm
   setMaxListeners(0, closing.signal);
   const stop = (): void => closing.abort();
   const listener = createListener(
-    { world, access, closing: closing.signal, stop },
+    { world, access, closing: closing.signal, leavesWithLast: configuration.idleAfter === 0, stop },
     new Presence(configuration.idleAfter, stop),
   );
   const closed = new Promise((resolve) => closing.signal.addEventListener("abort", resolve))

@@ -9,10 +9,11 @@ import { faultRoutes } from "./fault-routes";
 import type { Host } from "./host";
 import { mailRoutes } from "./mail-routes";
 import { serverRoutes } from "./server-routes";
+import { stallRoutes } from "./stall-routes";
 import { userRoutes } from "./user-routes";
 import { worldRoutes } from "./world-routes";
 
-const ROUTES = [serverRoutes, worldRoutes, certificateRoutes, mailRoutes, faultRoutes, userRoutes];
+const ROUTES = [serverRoutes, worldRoutes, certificateRoutes, mailRoutes, faultRoutes, userRoutes, stallRoutes];
 
 /** Everything under `/_localacm/`. Errors are `{"error": message}`. */
 export function controlApp(host: Host): Express {

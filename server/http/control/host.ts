@@ -7,5 +7,7 @@ export interface Host {
   readonly access: Access;
   /** Aborted when the server starts to close. */
   readonly closing: AbortSignal;
+  /** Whether the server stops as soon as its last user has left. */
+  readonly leavesWithLast: boolean;
   stop(): void;
 }

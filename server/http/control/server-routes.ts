@@ -8,7 +8,7 @@ import type { Host } from "./host";
 const LONGEST_WAIT = 20 * SECOND;
 
 /** The server itself: its health, its life, and waiting for changes. */
-export function serverRoutes(router: Router, { world, closing, stop }: Host): void {
+export function serverRoutes(router: Router, { world, closing, leavesWithLast, stop }: Host): void {
   router.get("/health", (_request, response) => {
     response.json({ status: "ok", version: VERSION, pid: process.pid, settings: world.settings });
   });
@@ -22,9 +22,17 @@ export function serverRoutes(router: Router, { world, closing, stop }: Host): vo
     response.once("close", stop).json({});
   });
 
+  /** The process id of each holder. */
+  const leases = new Map<object, number>();
+  router.get("/leases", (_request, response) => {
+    response.json({ holders: [...leases.values()], leavesWithLast });
+  });
+
   // The reply never ends: the client holds it open for as long as it needs the server.
-  router.get("/lease", (_request, response) => {
+  router.get("/lease", (request, response) => {
     if (closing.aborted) return void response.destroy();
+    leases.set(response, Number(parameterOf(request, "pid") ?? 0));
+    response.once("close", () => leases.delete(response));
     const end = (): void => void response.destroy();
     closing.addEventListener("abort", end);
     response.once("close", () => closing.removeEventListener("abort", end)).flushHeaders();
