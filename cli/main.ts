@@ -1,12 +1,13 @@
 #!/usr/bin/env node
 import { Command } from "commander";
-import { messageOf, UserError } from "../common/errors";
+import { isUserError, messageOf } from "../common/errors";
 import { printable } from "../common/text";
 import { VERSION } from "../common/version";
+import { runCommand } from "./run";
 import { serveCommand } from "./serve";
 import { stopCommand } from "./stop";
 
-const COMMANDS = [serveCommand, stopCommand];
+const COMMANDS = [serveCommand, runCommand, stopCommand];
 
 const program = new Command("localacm")
   .description("AWS Certificate Manager on your own machine, with the waiting left in.")
@@ -15,7 +16,7 @@ const program = new Command("localacm")
 for (const addCommand of COMMANDS) addCommand(program);
 
 program.parseAsync().catch((error: unknown) => {
-  const text = error instanceof UserError || !(error instanceof Error) ? printable(messageOf(error)) : error.stack;
+  const text = isUserError(error) || !(error instanceof Error) ? printable(messageOf(error)) : error.stack;
   process.stderr.write(`localacm: ${text}\n`);
   process.exitCode = 1;
 });

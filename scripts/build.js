@@ -14,6 +14,7 @@ const entryPoints = {
   constructs: "provider/constructs/index.ts",
   "pki-worker": "server/pki/worker.ts",
   plugin: "provider/main.ts",
+  run: "cli/run/index.ts",
   server: "server/index.ts",
 };
 
@@ -23,20 +24,19 @@ const assets = [
   "node_modules/@tree-sitter-grammars/tree-sitter-hcl/tree-sitter-hcl.wasm",
 ];
 
-/** The command line loads the server's bundle rather than holding a second copy of it. */
-const shareServerBundle = {
-  name: "share-server-bundle",
+/** The command line loads the bundles of the server and of `run` when it needs them, and holds no copy of either. */
+const shareBundles = {
+  name: "share-bundles",
   setup(build) {
     build.onResolve({ filter: /^(\.\.\/)+server$/ }, () => ({ path: "./server.js", external: true }));
+    build.onResolve({ filter: /^\.\/run\/index$/ }, () => ({ path: "./run.js", external: true }));
   },
 };
 
 async function bundle() {
   const { metafile } = await esbuild.build({
     absWorkingDir: root,
-    entryPoints: Object.fromEntries(
-      Object.entries(entryPoints).filter(([, file]) => fs.existsSync(path.join(root, file))),
-    ),
+    entryPoints,
     outdir: dist,
     bundle: true,
     platform: "node",
@@ -44,7 +44,7 @@ async function bundle() {
     format: "cjs",
     mainFields: ["module", "main"],
     external: ["cdktf", "constructs", "@cdktf/provider-aws"],
-    plugins: [shareServerBundle],
+    plugins: [shareBundles],
     legalComments: "none",
     metafile: true,
     logLevel: "warning",
