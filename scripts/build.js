@@ -10,6 +10,7 @@ const root = path.join(__dirname, "..");
 const dist = path.join(root, "dist");
 
 const entryPoints = {
+  check: "server/cloudformation/check/index.ts",
   cli: "cli/main.ts",
   constructs: "provider/constructs/index.ts",
   "pki-worker": "server/pki/worker.ts",
@@ -24,12 +25,16 @@ const assets = [
   "node_modules/@tree-sitter-grammars/tree-sitter-hcl/tree-sitter-hcl.wasm",
 ];
 
-/** The command line loads the bundles of the server and of `run` when it needs them, and holds no copy of either. */
+/** The command line loads the bundles of the server, `run` and `check` when it needs them, and holds no copy of any. */
 const shareBundles = {
   name: "share-bundles",
   setup(build) {
     build.onResolve({ filter: /^(\.\.\/)+server$/ }, () => ({ path: "./server.js", external: true }));
     build.onResolve({ filter: /^\.\/run\/index$/ }, () => ({ path: "./run.js", external: true }));
+    build.onResolve({ filter: /^\.\.\/server\/cloudformation\/check$/ }, () => ({
+      path: "./check.js",
+      external: true,
+    }));
   },
 };
 

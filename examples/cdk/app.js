@@ -21,6 +21,10 @@ const distribution = new Distribution(stack, "Distribution", {
   domainNames: ["www.example.com"],
   defaultBehavior: { origin: new HttpOrigin("origin.example.com") },
 });
-new ARecord(stack, "Alias", { zone, recordName: "www", target: RecordTarget.fromAlias(new CloudFrontTarget(distribution)) });
+new ARecord(stack, "Alias", {
+  zone,
+  recordName: "www",
+  target: RecordTarget.fromAlias(new CloudFrontTarget(distribution)),
+});
 
 new CfnOutput(stack, "CertificateArn", { value: certificate.certificateArn });

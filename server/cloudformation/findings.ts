@@ -1,7 +1,7 @@
 import type { World } from "../world/world";
 import { brokenExport } from "./exports";
 import { Ledger } from "./ledger";
-import { isGone, STACK_TYPE, type Stack, type StackFinding, type StackResource } from "./model";
+import { isGone, type Stack, type StackFinding, type StackResource } from "./model";
 import { contextOf, typeNamed } from "./resources/catalog";
 import { notModelled } from "./resources/placeholder";
 import { ResourceFailure } from "./resources/resource-type";
@@ -66,8 +66,8 @@ export function explainStack(world: World, stack: Stack): StackFinding[] {
   const revision = ledger.revisionOf(stack);
   const findings = [...stack.failures];
   for (const resource of ledger.resourcesOf(stack.id)) {
-    // A nested stack that has failed has handed its findings up already.
-    if (resource.retired || (resource.type === STACK_TYPE && resource.status.endsWith("_FAILED"))) continue;
+    // Why a resource failed is among the stack's failures already.
+    if (resource.retired || resource.status.endsWith("_FAILED")) continue;
     const hide = (text: string): string => withoutSecrets(text, revision?.parameters ?? []);
     const own = explainResource(world, stack, resource);
     findings.push(...(resource.settings.secret ? own.map((finding) => reworded(finding, hide)) : own));

@@ -133,8 +133,14 @@ export class Ledger {
   }
 
   addEvent(stack: Stack, event: Omit<StackEvent, "sequence" | "id" | "stackId" | "time" | "token">): void {
-    const [sequence, time] = [this.world.nextSequence(), this.world.clock.now()];
+    const [sequence, time] = [this.world.nextSequence(), this.nextTime(stack.id, stack.parentId, event.physicalId)];
     this.events.put({ ...event, sequence, id: randomUUID(), stackId: stack.id, time, token: stack.request.token });
+  }
+
+  /** Now, or just after the last event of these stacks: clients order events by time, and a step takes none. */
+  nextTime(...stackIds: (string | undefined)[]): number {
+    const latest = stackIds.map((id = "") => this.events.scan("stack", id, undefined, true).next().value?.time ?? 0);
+    return Math.max(this.world.clock.now(), Math.max(...latest) + 1);
   }
 
   stepSoon(stackId: string): void {

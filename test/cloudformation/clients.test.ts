@@ -3,16 +3,24 @@ import { join } from "node:path";
 import { describeWith, onPath, ROOT, run, succeed, temporaryFolder, toolsBin } from "../support/tools";
 import { EXAMPLES, stacks } from "./support";
 
-const environment = ({ endpoint }) => ({ AWS_ENDPOINT_URL: endpoint, AWS_REGION: "us-east-1", AWS_DEFAULT_REGION: "us-east-1" });
+const environment = ({ endpoint }) => ({
+  AWS_ENDPOINT_URL: endpoint,
+  AWS_REGION: "us-east-1",
+  AWS_DEFAULT_REGION: "us-east-1",
+});
 
 describeWith("the AWS CLI", onPath("aws"), "aws cloudformation", () => {
   test("deploy creates a stack, then finds no change, then updates it by way of S3", async () => {
     const aws = await stacks();
     const template = join(EXAMPLES, "wildcard-and-apex.yaml");
     const deploy = (...more) =>
-      succeed("aws", ["cloudformation", "deploy", "--stack-name", "site", "--template-file", template, ...more], { env: environment(aws) });
+      succeed("aws", ["cloudformation", "deploy", "--stack-name", "site", "--template-file", template, ...more], {
+        env: environment(aws),
+      });
 
-    expect(await deploy("--parameter-overrides", "HostedZoneId=ZCOM")).toContain("Successfully created/updated stack - site");
+    expect(await deploy("--parameter-overrides", "HostedZoneId=ZCOM")).toContain(
+      "Successfully created/updated stack - site",
+    );
     expect(await deploy("--no-fail-on-empty-changeset")).toContain("No changes to deploy. Stack site is up to date");
     await aws.s3.createBucket({ Bucket: "templates" });
     await deploy("--s3-bucket", "templates", "--parameter-overrides", "DomainName=new.example.com");
@@ -29,9 +37,15 @@ describeWith("the AWS CLI", onPath("aws"), "aws cloudformation", () => {
       { Key: "assets/large", Size: 9_000_000 },
       { Key: "assets/small", Size: 3 },
     ]);
-    expect(await (await aws.s3.getObject({ Bucket: bucket, Key: "assets/small" })).Body!.transformToString()).toBe("é\n");
-    await expect(aws.s3.getObject({ Bucket: bucket, Key: "assets/large" })).rejects.toThrow("does not keep the content");
-    await expect(aws.s3.getBucketPolicy({ Bucket: bucket })).rejects.toThrow('The s3 operation "GET bucket policy" is not modelled');
+    expect(await (await aws.s3.getObject({ Bucket: bucket, Key: "assets/small" })).Body!.transformToString()).toBe(
+      "é\n",
+    );
+    await expect(aws.s3.getObject({ Bucket: bucket, Key: "assets/large" })).rejects.toThrow(
+      "does not keep the content",
+    );
+    await expect(aws.s3.getBucketPolicy({ Bucket: bucket })).rejects.toThrow(
+      'The s3 operation "GET bucket policy" is not modelled',
+    );
     await expect(aws.s3.listObjectsV2({ Bucket: "absent" })).rejects.toMatchObject({ name: "NoSuchBucket" });
   });
 });

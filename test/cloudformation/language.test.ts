@@ -373,6 +373,7 @@ test("500 resources are created, listed page by page and deleted", async () => {
   expect(await aws.create(many(500, (at) => topic(at ? { X: { Ref: `R${at - 1}` } } : {})))).toBe("CREATE_COMPLETE");
   const events = await aws.events();
   expect(new Set(events.map((event) => event.EventId)).size).toBe(1502);
+  expect(events.slice(1).every((event, at) => event.Timestamp > events[at].Timestamp)).toBe(true);
   const names: string[] = [];
   let NextToken: string | undefined;
   do {

@@ -15,6 +15,10 @@ export class Tasks {
     this.ledger = world.use(Ledger);
   }
 
+  get isIdle(): boolean {
+    return this.running.size === 0;
+  }
+
   isRunning(resourceKey: string): boolean {
     return this.running.has(resourceKey);
   }

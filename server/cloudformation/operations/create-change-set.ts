@@ -61,7 +61,7 @@ export const createChangeSet = command({
       sequence: world.nextSequence(),
       revisionId: revision.id,
       description: input.Description,
-      createdAt: world.clock.now(),
+      createdAt: ledger.nextTime(stack.id),
       failure: changes ? undefined : NO_CHANGES,
       execution: changes ? "AVAILABLE" : "UNAVAILABLE",
       changes: changes ?? [],

@@ -48,8 +48,12 @@ export function typeNamed(name: string): ResourceType {
   return name === STACK_TYPE ? nestedStack : (own(MODELLED, name) ?? placeholderType(name));
 }
 
+export function isModelled(name: string): boolean {
+  return name === STACK_TYPE || own(MODELLED, name) !== undefined;
+}
+
 export const catalog: Catalog = {
-  exists: (type) => own(MODELLED, type) !== undefined || !CLOSED_NAMESPACES.test(type),
+  exists: (type) => isModelled(type) || !CLOSED_NAMESPACES.test(type),
   hasAttribute(type, name) {
     const { attributes } = typeNamed(type);
     return typeof attributes === "function" || own(attributes, name) !== undefined;
