@@ -2,9 +2,9 @@
 const { execFileSync } = require("node:child_process");
 const fs = require("node:fs");
 const path = require("node:path");
-const esbuild = require("esbuild");
 const { writeAwsSchemas } = require("./aws-schemas");
 const { thirdPartyLicences } = require("./licences");
+const { splitBundle } = require("./split-bundle");
 
 const root = path.join(__dirname, "..");
 const dist = path.join(root, "dist");
@@ -39,24 +39,22 @@ const shareBundles = {
 };
 
 async function bundle() {
-  const { metafile } = await esbuild.build({
+  fs.mkdirSync(dist, { recursive: true });
+  const options = {
     absWorkingDir: root,
-    entryPoints,
     outdir: dist,
-    bundle: true,
     platform: "node",
     target: "node20",
-    format: "cjs",
     mainFields: ["module", "main"],
     external: ["cdktf", "constructs", "@cdktf/provider-aws"],
     plugins: [shareBundles],
     legalComments: "none",
-    metafile: true,
     logLevel: "warning",
-  });
+  };
+  const inputs = await Promise.all(Object.entries(entryPoints).map(([name, file]) => splitBundle(name, file, options)));
   for (const asset of assets) fs.copyFileSync(path.join(root, asset), path.join(dist, path.basename(asset)));
   writeAwsSchemas(path.join(dist, "aws-schemas.tsv"));
-  const sources = [...Object.keys(metafile.inputs), ...assets, "node_modules/@cdktf/provider-aws/lib"];
+  const sources = [...inputs.flat(), ...assets, "node_modules/@cdktf/provider-aws/lib"];
   fs.writeFileSync(path.join(dist, "THIRD-PARTY-LICENSES.txt"), thirdPartyLicences(root, sources));
 }
 

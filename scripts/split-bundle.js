@@ -23,7 +23,12 @@ async function splitBundle(name, entry, options) {
   });
   const { platform, target } = options;
   const convert = async (/** @type {esbuild.OutputFile} */ { path, text }) => {
-    const { code } = await esbuild.transform(text, { platform, target, format: "cjs", supported: { "dynamic-import": false } });
+    const { code } = await esbuild.transform(text, {
+      platform,
+      target,
+      format: "cjs",
+      supported: { "dynamic-import": false },
+    });
     await fs.writeFile(path, code, { mode: code.startsWith("#!") ? 0o755 : 0o644 });
   };
   await Promise.all(outputFiles.map(convert));

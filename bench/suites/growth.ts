@@ -1,4 +1,11 @@
-import { acm, cloudformation, pendingCertificate, RAISE_QUOTAS, requestCertificate, upsertCname } from "../support/client";
+import {
+  acm,
+  cloudformation,
+  pendingCertificate,
+  RAISE_QUOTAS,
+  requestCertificate,
+  upsertCname,
+} from "../support/client";
 import { inParallel, medianOf, printTable, rounded, timed } from "../support/measure";
 import { localacm, type Running, withFolder, withServer } from "../support/servers";
 import { createStack } from "../support/stacks";
@@ -21,7 +28,8 @@ function measure(certificates: number): Promise<Record<string, number>> {
     const CertificateArn = await withServer(launch, (server) => fill(server, certificates));
     return withServer(launch, async ({ connection, startTime, residentMegabytes }) => {
       const memory = residentMegabytes();
-      const cost = (request: (run: number) => Buffer): Promise<number> => medianOf(301, (run) => timed(() => connection.call(request(run))));
+      const cost = (request: (run: number) => Buffer): Promise<number> =>
+        medianOf(301, (run) => timed(() => connection.call(request(run))));
       return {
         "DescribeCertificate, ms": await cost(() => acm("DescribeCertificate", { CertificateArn })),
         "ListCertificates, a page of 100, ms": await cost(() => acm("ListCertificates", { MaxItems: 100 })),

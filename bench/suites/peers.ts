@@ -21,14 +21,25 @@ const FIGURES = [
 export async function peers(): Promise<void> {
   const version = spawnSync("python3", ["-c", "import moto.server; print(moto.__version__)"], { encoding: "utf8" });
   const hasMoto = version.status === 0;
-  console.log(hasMoto ? `moto ${version.stdout.trim()}\n` : "moto is not installed (pip install 'moto[server]'), so it is left out.\n");
+  console.log(
+    hasMoto
+      ? `moto ${version.stdout.trim()}\n`
+      : "moto is not installed (pip install 'moto[server]'), so it is left out.\n",
+  );
   const ours = await measure(localacm(), RAISE_QUOTAS);
   const moto = hasMoto ? await measure((port) => ["python3", "-m", "moto.server", "-p", String(port)]) : [];
   const bare = await measure((port) => [process.execPath, "-e", BARE_SERVER, String(port)]);
   const rows = FIGURES.map(({ label, lowerIsBetter }, at) => {
     const [own = 0, peer, floor = 0] = [ours[at], moto[at], bare[at]];
     const against = (other: number): string => `${rounded(lowerIsBetter ? other / own : own / other)}×`;
-    return [label, rounded(own), peer ? rounded(peer) : "–", rounded(floor), peer ? against(peer) : "–", against(floor)];
+    return [
+      label,
+      rounded(own),
+      peer ? rounded(peer) : "–",
+      rounded(floor),
+      peer ? against(peer) : "–",
+      against(floor),
+    ];
   });
   printTable([`With ${HELD} certificates`, "localacm", "moto", "bare Node", "against moto", "against bare Node"], rows);
 }
@@ -39,11 +50,19 @@ async function measure(launch: Launch, beforeRequests?: Buffer): Promise<number[
   return withServer(launch, async ({ port, connection, residentMegabytes }) => {
     const { CertificateArn } = await connection.json<{ CertificateArn: string }>(requestCertificate("example.com"));
     let held = 1;
-    await inParallel(port, async (each) => held < HELD && Boolean(await each.call(requestCertificate(`n${held++}.example.com`))));
+    await inParallel(
+      port,
+      async (each) => held < HELD && Boolean(await each.call(requestCertificate(`n${held++}.example.com`))),
+    );
     const memory = residentMegabytes();
     const [describe, list] = [acm("DescribeCertificate", { CertificateArn }), acm("ListCertificates")];
     const reads = [await callsPerSecond(port, () => describe), await callsPerSecond(port, () => list)];
     if (beforeRequests) await connection.call(beforeRequests);
-    return [start, memory, ...reads, await callsPerSecond(port, (count) => requestCertificate(`r${count}.example.com`))];
+    return [
+      start,
+      memory,
+      ...reads,
+      await callsPerSecond(port, (count) => requestCertificate(`r${count}.example.com`)),
+    ];
   });
 }

@@ -1,5 +1,14 @@
 import { join } from "node:path";
-import { acm, cloudformation, Connection, control, type Described, pendingCertificate, RAISE_QUOTAS, requestCertificate } from "../support/client";
+import {
+  acm,
+  Connection,
+  cloudformation,
+  control,
+  type Described,
+  pendingCertificate,
+  RAISE_QUOTAS,
+  requestCertificate,
+} from "../support/client";
 import { callsPerSecond, median, medianOf, printTable, rounded, timed } from "../support/measure";
 import { localacm, ROOT, type Running, withFolder, withServer } from "../support/servers";
 import { createStack } from "../support/stacks";
@@ -20,17 +29,39 @@ export async function waits(): Promise<void> {
       ["… and the longest that another call took meanwhile", ms(rsa.heldUp), "50 ms"],
       ["A backend's first GetCertificate, EC", ms(ec.took), ""],
       ["… and the longest that another call took meanwhile", ms(ec.heldUp), "50 ms"],
-      ["Writes with `--data-dir`, against in memory", `${rounded(onDisk / inMemory)}× (${rounded(onDisk)} a second)`, "0.25×"],
-      ["Two years with 1,000 certificates in use", ms(await medianOf(3, () => withServer(WITH_ZONE, twoYears))), "2,000 ms"],
-      ["A self-validating stack of 10 resources", ms(await withServer(WITH_ZONE, (server) => stackOf(10, server))), "100 ms"],
-      ["… as a backend's first stack", ms(await medianOf(5, () => withServer(WITH_ZONE, (server) => stackOf(10, server, 1)))), ""],
-      ["A self-validating stack of 500 resources", ms(await withServer(WITH_ZONE, (server) => stackOf(500, server))), "2,000 ms"],
+      [
+        "Writes with `--data-dir`, against in memory",
+        `${rounded(onDisk / inMemory)}× (${rounded(onDisk)} a second)`,
+        "0.25×",
+      ],
+      [
+        "Two years with 1,000 certificates in use",
+        ms(await medianOf(3, () => withServer(WITH_ZONE, twoYears))),
+        "2,000 ms",
+      ],
+      [
+        "A self-validating stack of 10 resources",
+        ms(await withServer(WITH_ZONE, (server) => stackOf(10, server))),
+        "100 ms",
+      ],
+      [
+        "… as a backend's first stack",
+        ms(await medianOf(5, () => withServer(WITH_ZONE, (server) => stackOf(10, server, 1)))),
+        "",
+      ],
+      [
+        "A self-validating stack of 500 resources",
+        ms(await withServer(WITH_ZONE, (server) => stackOf(500, server))),
+        "2,000 ms",
+      ],
     ],
   );
 }
 
 async function secondStart(): Promise<number> {
-  const { startServer }: { startServer(): Promise<{ close(): Promise<void> }> } = require(join(ROOT, "dist", "server.js"));
+  const { startServer }: { startServer(): Promise<{ close(): Promise<void> }> } = require(
+    join(ROOT, "dist", "server.js"),
+  );
   const servers = [await startServer()];
   const time = await medianOf(21, () => timed(async () => servers.push(await startServer())));
   await Promise.all(servers.map((server) => server.close()));
@@ -86,7 +117,9 @@ async function twoYears({ connection }: Running): Promise<number> {
     await connection.call(control("PUT", "usage", { certificateArn: arn, resourceArn }));
   }
   const time = await timed(() => connection.call(control("POST", "clock", { advance: "730d" })));
-  const issued = await connection.json<{ CertificateSummaryList: unknown[] }>(acm("ListCertificates", { CertificateStatuses: ["ISSUED"] }));
+  const issued = await connection.json<{ CertificateSummaryList: unknown[] }>(
+    acm("ListCertificates", { CertificateStatuses: ["ISSUED"] }),
+  );
   if (issued.CertificateSummaryList.length !== 1000) throw new Error("Not every certificate was renewed.");
   return time;
 }

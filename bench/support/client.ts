@@ -65,7 +65,10 @@ function signedFor(service: string, type: string): Record<string, string> {
 }
 
 export function acm(operation: string, input: object = {}): Buffer {
-  const headers = { ...signedFor("acm", "application/x-amz-json-1.1"), "X-Amz-Target": `CertificateManager.${operation}` };
+  const headers = {
+    ...signedFor("acm", "application/x-amz-json-1.1"),
+    "X-Amz-Target": `CertificateManager.${operation}`,
+  };
   return httpRequest("POST", "/", headers, JSON.stringify(input));
 }
 
@@ -100,7 +103,11 @@ export interface Described {
 }
 
 /** Requests a certificate, and returns its ARN with the call that writes its record. */
-export async function pendingCertificate(connection: Connection, name: string, more?: object): Promise<{ arn: string; prove: Buffer }> {
+export async function pendingCertificate(
+  connection: Connection,
+  name: string,
+  more?: object,
+): Promise<{ arn: string; prove: Buffer }> {
   const { CertificateArn } = await connection.json<{ CertificateArn: string }>(requestCertificate(name, more));
   const { Certificate } = await connection.json<Described>(acm("DescribeCertificate", { CertificateArn }));
   const { Name, Value } = Certificate.DomainValidationOptions[0].ResourceRecord;

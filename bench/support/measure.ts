@@ -34,7 +34,9 @@ export async function callsPerSecond(port: number, request: (count: number) => B
   let count = 0;
   const round = async (): Promise<number> => {
     const [before, end] = [count, performance.now() + 1000];
-    const elapsed = await timed(() => inParallel(port, async (connection) => (await connection.call(request(count++))) && performance.now() < end));
+    const elapsed = await timed(() =>
+      inParallel(port, async (connection) => (await connection.call(request(count++))) && performance.now() < end),
+    );
     return ((count - before) * 1000) / elapsed;
   };
   await round();

@@ -6,7 +6,10 @@ export function createStack(name: string, resources: number): Buffer {
     if (at % 10 > 0) return { Type: "AWS::SNS::Topic", DependsOn: `R${at - 1}` };
     const DomainName = `r${at}.${name}.example.com`;
     const DomainValidationOptions = [{ DomainName, HostedZoneId: "Z1" }];
-    return { Type: "AWS::CertificateManager::Certificate", Properties: { DomainName, ValidationMethod: "DNS", DomainValidationOptions } };
+    return {
+      Type: "AWS::CertificateManager::Certificate",
+      Properties: { DomainName, ValidationMethod: "DNS", DomainValidationOptions },
+    };
   };
   const Resources = Object.fromEntries(Array.from({ length: resources }, (_, at) => [`R${at}`, resource(at)]));
   return cloudformation("CreateStack", { StackName: name, TemplateBody: JSON.stringify({ Resources }) });
