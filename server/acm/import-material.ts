@@ -4,7 +4,7 @@ import { createPrivateKey, type KeyObject, type X509Certificate } from "node:cry
 import type { AwsError } from "../aws/errors";
 import { holdsKey, leadsToRoot, parseCertificate } from "../pki/chains";
 import { keyAlgorithmOf, privateKeyPem } from "../pki/keys";
-import { type PemBlock, readPem, writePem } from "../pki/pem";
+import { type PemBlock, pemText, readPem, writePem } from "../pki/pem";
 import type { CertificateFacts, KeyAlgorithm } from "../pki/types";
 import { x509Task } from "../pki/x509-thread";
 import type { World } from "../world/world";
@@ -50,9 +50,9 @@ export async function readImport(
   return { facts, keyAlgorithm, certificate, chain: chain ?? certificate, privateKey: privateKeyPem(key) };
 }
 
-/** ACM gives PEM back byte for byte, but for its line ends. A byte-order mark stays, and spoils the first line. */
+/** ACM gives PEM back byte for byte, but for its line ends. */
 function textOf(bytes: Buffer): string {
-  return bytes.toString().replaceAll("\r\n", "\n");
+  return pemText(bytes).replaceAll("\r\n", "\n");
 }
 
 function notPem(what: string): AwsError {

@@ -5,6 +5,11 @@ export interface PemBlock {
   readonly hasHeaders: boolean;
 }
 
+/** Without byte-order marks, of which files that were joined have several. UTF-16 is not decoded, as AWS refuses it. */
+export function pemText(bytes: Buffer): string {
+  return bytes.toString().replaceAll("\ufeff", "");
+}
+
 /** The blocks of PEM text, or `undefined` if one is broken. Text between blocks is passed over, as OpenSSL does. */
 export function readPem(text: string): PemBlock[] | undefined {
   const blocks: PemBlock[] = [];

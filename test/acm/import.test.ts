@@ -107,9 +107,9 @@ describeWithOpenssl("ImportCertificate", () => {
     },
   );
 
-  test("CRLF, a missing last newline and text before the block are taken; only CRLF is changed", async () => {
+  test("a BOM, CRLF, a missing last newline and text before the block are taken", async () => {
     const aws = await backend();
-    const crlf = (text) => text.replaceAll("\n", "\r\n");
+    const crlf = (text) => `\ufeff${text.replaceAll("\n", "\r\n")}`;
     const first = await importInto(aws, { pem: crlf(leaf.pem), key: crlf(leaf.key) }, crlf(intermediate.pem));
     expect(await aws.acm.getCertificate(first)).toMatchObject({
       Certificate: leaf.pem,

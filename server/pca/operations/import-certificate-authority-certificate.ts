@@ -3,7 +3,7 @@ import { AwsError, errorOf } from "../../aws/errors";
 import { command } from "../../aws/operation";
 import { blob, required, structure } from "../../aws/shapes";
 import { holdsKey, leadsToRoot, parseCertificate } from "../../pki/chains";
-import { readPem } from "../../pki/pem";
+import { pemText, readPem } from "../../pki/pem";
 import { x509Task } from "../../pki/x509-thread";
 import { Authorities } from "../authorities";
 import type { Authority } from "../authority";
@@ -49,7 +49,7 @@ export const importCertificateAuthorityCertificate = command({
     if (facts.notAfter <= world.clock.now()) throw malformed("The certificate is expired.");
     const chain = CertificateChain?.length ? CertificateChain : undefined;
     checkChain(authority, certificate, chain);
-    keys.table.put({ ...key, certificate: Certificate.toString(), chain: chain?.toString() });
+    keys.table.put({ ...key, certificate: pemText(Certificate), chain: chain && pemText(chain) });
     const { serial, subject: name, notBefore, notAfter } = facts;
     authorities.save({
       ...authority,
@@ -61,7 +61,7 @@ export const importCertificateAuthorityCertificate = command({
 });
 
 function certificatesIn(pem: Buffer): (X509Certificate | undefined)[] {
-  return readPem(pem.toString())?.map(parseCertificate) ?? [];
+  return readPem(pemText(pem))?.map(parseCertificate) ?? [];
 }
 
 function checkChain({ type }: Authority, certificate: X509Certificate, chain: Buffer | undefined): void {

@@ -4,7 +4,7 @@ import { AwsError } from "../../aws/errors";
 import { command } from "../../aws/operation";
 import { blob, required, structure } from "../../aws/shapes";
 import { randomSerial } from "../../pki/keys";
-import { readPem } from "../../pki/pem";
+import { pemText, readPem } from "../../pki/pem";
 import type { RequestFacts } from "../../pki/types";
 import { x509Task } from "../../pki/x509-thread";
 import { Idempotency } from "../../world/idempotency";
@@ -45,7 +45,7 @@ export const issueCertificate = command({
     await call.world
       .use(AuthorityKeys)
       .ensure(call.world.use(Authorities).requireUsable(call, CertificateAuthorityArn));
-    const [block] = readPem(Csr.toString()) ?? [];
+    const [block] = readPem(pemText(Csr)) ?? [];
     const csr =
       block?.label.endsWith("CERTIFICATE REQUEST") && (await x509Task("readRequest", new Uint8Array(block.der)));
     if (!csr)
