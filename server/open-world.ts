@@ -7,7 +7,6 @@ import { Changes } from "./route53/changes";
 import { ensureGivenZone } from "./route53/given-zones";
 import { Store } from "./store/store";
 import { MASTER_KEY_BYTES } from "./store/vault";
-import { DnsWatches } from "./world/dns/watches";
 import { Idempotency } from "./world/idempotency";
 import { type Part, World } from "./world/world";
 
@@ -53,7 +52,7 @@ async function start(world: World, zones: readonly string[]): Promise<void> {
   world.onReset(makeZones);
   await world.store.transact(() => {
     makeZones();
-    world.use(DnsWatches).wakeAll();
+    world.use(Lifecycle).resume();
     if (engine) engine.resume();
   });
 }

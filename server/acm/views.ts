@@ -123,12 +123,15 @@ export function domainValidation({ account, isReviewed }: Certificate, validatio
   };
 }
 
-/** A stored certificate never changes in place, so a view of it is worked out once. */
+/** A stored certificate never changes in place, so a view of it is worked out, and written as JSON, once. */
 export function cached<View>(view: (certificate: Certificate) => View): (certificate: Certificate) => View {
   const views = new WeakMap<Certificate, View>();
   return (certificate) => {
-    const known = views.get(certificate) ?? view(certificate);
-    views.set(certificate, known);
+    let known = views.get(certificate);
+    if (!known) {
+      known = Object.freeze(view(certificate));
+      views.set(certificate, known);
+    }
     return known;
   };
 }

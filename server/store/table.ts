@@ -117,6 +117,7 @@ export class Table<Row> {
     for (const name of names) {
       const bucket = this.buckets.get(name);
       if (!bucket) this.buckets.set(name, [entry]);
+      else if ((bucket.at(-1) as Entry<Row>).order < order) bucket.push(entry);
       else {
         const at = position(bucket, order);
         bucket.splice(at, bucket[at]?.order === order ? 1 : 0, entry);
@@ -127,9 +128,11 @@ export class Table<Row> {
   private bucketNames(row: Row | undefined): Set<string> {
     const names = new Set<string>();
     if (row === undefined) return names;
-    for (const [index, valuesOf] of Object.entries(this.definition.indexes ?? {})) {
-      const values = valuesOf(row) ?? [];
-      for (const value of typeof values === "string" ? [values] : values) names.add(`${index}:${value}`);
+    const { indexes } = this.definition;
+    for (const index in indexes) {
+      const values = indexes[index]?.(row);
+      if (typeof values === "string") names.add(`${index}:${values}`);
+      else if (values) for (const value of values) names.add(`${index}:${value}`);
     }
     return names;
   }

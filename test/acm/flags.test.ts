@@ -1,5 +1,6 @@
-import { createZone, expectError, issued, request, writeRecord } from "../support/acm";
+import { certificateAt, createZone, expectError, issued, request, writeRecord } from "../support/acm";
 import { backend } from "../support/backend";
+import { temporaryFolder } from "../support/tools";
 
 const count = async (aws) => (await aws.acm.listCertificates({})).CertificateSummaryList.length;
 
@@ -106,4 +107,14 @@ test("a reset forgets everything but the zones of --zone, and puts the clock bac
     { Id: "/hostedzone/Z1", Name: "example.net." },
   ]);
   expect(Math.abs(Date.parse((await aws.control("GET", "clock")).now) - Date.now())).toBeLessThan(86_400_000);
+});
+
+test("a certificate that waited under one set of flags goes on after a restart with another", async () => {
+  const dataDir = temporaryFolder();
+  const strict = await backend({ dataDir, strict: true });
+  const { arn, records } = await request(strict, "my-site.com");
+  await writeRecord(strict, await createZone(strict, "my-site.com"), (await records())[0]);
+  expect(await certificateAt(strict, arn).status()).toBe("PENDING_VALIDATION");
+  await strict.server.close();
+  expect(await certificateAt(await backend({ dataDir }), arn).status()).toBe("ISSUED");
 });

@@ -1,5 +1,6 @@
 import { Authorities } from "../../pca/authorities";
 import type { IssuedCertificate } from "../../pca/authority";
+import type { Table } from "../../store/table";
 import { DnsWatches } from "../../world/dns/watches";
 import { Faults } from "../../world/faults";
 import type { World } from "../../world/world";
@@ -23,10 +24,12 @@ const REVIEW = "acm:review";
 export class Lifecycle {
   private readonly certificates: Certificates;
   private readonly watches: DnsWatches;
+  private readonly lastFlags: Table<{ readonly flags: string }>;
 
   constructor(private readonly world: World) {
     this.certificates = world.use(Certificates);
     this.watches = world.use(DnsWatches);
+    this.lastFlags = world.store.table({ name: "acmLastFlags", key: () => "flags" });
     world.clock.on(REVIEW, (arn) => {
       const certificate = this.certificates.get(arn);
       if (certificate) this.save(certificate);
@@ -48,6 +51,15 @@ export class Lifecycle {
     if (pass.wakeAt === undefined) this.world.clock.cancel(REVIEW, current.arn);
     else this.world.clock.schedule(REVIEW, current.arn, pass.wakeAt);
     return current;
+  }
+
+  /** A backend that starts with other flags than last time may judge what waits differently. Needs a transaction. */
+  resume(): void {
+    const { rules, pace, strict, autoIssue, autoDelegate } = this.world.settings;
+    const flags = JSON.stringify({ rules, pace, strict, autoIssue, autoDelegate });
+    if (this.lastFlags.get("flags")?.flags === flags) return;
+    this.lastFlags.put({ flags });
+    for (const certificate of this.certificates.table.all()) if (!certificate.isDeleted) this.save(certificate);
   }
 
   revoke(certificate: Issued, reason: string): void {

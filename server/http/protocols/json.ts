@@ -18,7 +18,7 @@ export function jsonCodec(service: Service): Codec {
         throw new AwsError("SerializationException", "The request body is not valid JSON.");
       }
     },
-    encode: (_operation, output) => ({ status: 200, headers: HEADERS, body: JSON.stringify(output) }),
+    encode: (_operation, output) => ({ status: 200, headers: HEADERS, body: toJson(output as object) }),
     encodeError: jsonError,
   };
 }
@@ -26,4 +26,27 @@ export function jsonCodec(service: Service): Codec {
 export function jsonError({ code, message, status }: AwsError): WireReply {
   const member = code === "AccessDeniedException" ? "Message" : "message";
   return { status, headers: HEADERS, body: JSON.stringify({ __type: code, [member]: message }) };
+}
+
+/** The text of frozen objects, which a service keeps and returns again and again. */
+const texts = new WeakMap<object, string>();
+
+/** As `JSON.stringify`, but a frozen member, or a frozen item of a list, is only ever written out once. */
+function toJson(output: object): string {
+  let members = "";
+  for (const [name, value] of Object.entries(output)) {
+    if (value === undefined) continue;
+    members += `${members && ","}"${name}":${Array.isArray(value) ? `[${value.map(textOf).join()}]` : textOf(value)}`;
+  }
+  return `{${members}}`;
+}
+
+function textOf(value: unknown): string {
+  if (typeof value !== "object" || value === null || !Object.isFrozen(value)) return JSON.stringify(value);
+  let text = texts.get(value);
+  if (text === undefined) {
+    text = JSON.stringify(value);
+    texts.set(value, text);
+  }
+  return text;
 }

@@ -1,5 +1,5 @@
 import { selfAndAncestors, withoutWildcard } from "../../../common/domain-names";
-import type { Table } from "../../store/table";
+import { sortable, type Table } from "../../store/table";
 import type { World } from "../world";
 import { DnsData } from "./zones";
 
@@ -8,6 +8,8 @@ interface Watch {
   readonly kind: string;
   readonly subject: string;
   readonly names: readonly string[];
+  /** Orders the index, so that a new watch is appended rather than inserted among thousands. */
+  readonly since: number;
 }
 
 /** Wakes those, and only those, whose lookups a change in the DNS could answer differently. */
@@ -18,6 +20,7 @@ export class DnsWatches {
     this.watches = world.store.table<Watch>({
       name: "dnsWatches",
       key: ({ kind, subject }) => `${kind} ${subject}`,
+      order: ({ since, kind, subject }) => `${sortable(since)} ${kind} ${subject}`,
       indexes: { at: (watch) => watch.names, within: (watch) => watch.names.flatMap(selfAndAncestors) },
     });
     const { zones, recordSets, outside } = world.use(DnsData);
@@ -33,12 +36,8 @@ export class DnsWatches {
   watch(kind: string, subject: string, names: readonly string[]): void {
     const key = `${kind} ${subject}`;
     if (names.length === 0) this.watches.delete(key);
-    else if (this.watches.get(key)?.names.join() !== names.join()) this.watches.put({ kind, subject, names });
-  }
-
-  /** For when the rules of the DNS may have changed, as between two starts with different flags. */
-  wakeAll(): void {
-    this.notify(this.watches.all());
+    else if (this.watches.get(key)?.names.join() !== names.join())
+      this.watches.put({ kind, subject, names, since: this.world.clock.now() });
   }
 
   private recordChanged(record: { name: string; type: string } | undefined): void {
@@ -48,11 +47,7 @@ export class DnsWatches {
   }
 
   private wake(index: "at" | "within", name: string): void {
-    this.notify(this.watches.find(index, name));
-  }
-
-  private notify(watches: readonly Watch[]): void {
     const due = this.world.clock.now() + this.world.lag("validation");
-    for (const { kind, subject } of watches) this.world.clock.scheduleBy(kind, subject, due);
+    for (const { kind, subject } of this.watches.find(index, name)) this.world.clock.scheduleBy(kind, subject, due);
   }
 }
