@@ -52,7 +52,12 @@ describeTerraform("the plugin as Terraform starts it", () => {
 
   test("Ctrl-C ends a wait with its reasons, and leaves truthful state", async () => {
     const aws = await backend();
-    const tf = await installed(ZONE + validated({ domain: '"example.net"' }), {
+    const privateZone = `
+      resource "aws_route53_zone" "main" {
+        name = "example.com"
+        vpc { vpc_id = "vpc-0000000a" }
+      }`;
+    const tf = await installed(privateZone + validated(), {
       env: { LOCALACM_ENDPOINT: aws.endpoint },
     });
     const applying = tf.begin("apply");
@@ -60,8 +65,8 @@ describeTerraform("the plugin as Terraform starts it", () => {
     process.kill(-applying.child.pid!, "SIGINT");
     const { code, text } = await applying.done;
     expect(code).toBe(1);
-    expect(text).toMatch(/interrupted while waiting|execution halted/);
-    expect(tf.addresses()).toEqual([CERTIFICATE, 'aws_route53_record.proof["example.net"]', "aws_route53_zone.main"]);
+    expect(text).toMatch(/interrupted while waiting for state .* ZONE_PRIVATE /);
+    expect(tf.addresses()).toEqual([CERTIFICATE, 'aws_route53_record.proof["example.com"]', "aws_route53_zone.main"]);
     expect(existsSync(tf.data)).toBe(false);
   });
 
