@@ -2,7 +2,7 @@ import type { World } from "../world/world";
 import { brokenExport } from "./exports";
 import { Ledger } from "./ledger";
 import { isGone, type Stack, type StackFinding, type StackResource } from "./model";
-import { contextOf, typeNamed } from "./resources/catalog";
+import { contextOf, typeOf } from "./resources/catalog";
 import { notModelled } from "./resources/placeholder";
 import { ResourceFailure } from "./resources/resource-type";
 import { withoutSecrets } from "./revisions";
@@ -17,7 +17,7 @@ function placed({ logicalId }: StackResource, finding: StackFinding): StackFindi
 
 function explainResource(world: World, stack: Stack, resource: StackResource): StackFinding[] {
   if (!resource.physicalId || isGone(resource)) return [];
-  const findings = typeNamed(resource.type).explain?.(contextOf(world, stack, resource)) ?? [];
+  const findings = typeOf(resource).explain?.(contextOf(world, stack, resource)) ?? [];
   return findings.map((finding) => placed(resource, finding));
 }
 

@@ -1,4 +1,4 @@
-import { body, certificate, parameters, stacks, topic, validated } from "./support";
+import { BALANCER, body, certificate, listener, parameters, stacks, topic, validated } from "./support";
 
 const TOPIC = "Resources: {A: {Type: AWS::SNS::Topic}}";
 const withProperty = (value) => `Resources:\n  A:\n    Type: AWS::SNS::Topic\n    Properties:\n      X: ${value}\n`;
@@ -383,4 +383,29 @@ test("500 resources are created, listed page by page and deleted", async () => {
   } while (NextToken);
   expect(names).toEqual(Object.keys(many(500, topic)).sort());
   expect(await aws.remove()).toBe("DELETE_COMPLETE");
+});
+
+test("nothing fails on account of a value that a placeholder had to guess", async () => {
+  const aws = await stacks();
+  const found = (name) => ({ "Fn::GetAtt": ["Lookup", name] });
+  const template = (HostedZoneId) => ({
+    Lookup: { Type: "Custom::Lookup" },
+    Certificate: validated("a.example.com", {
+      DomainValidationOptions: [{ DomainName: "a.example.com", HostedZoneId }],
+    }),
+    Balancer: BALANCER,
+    Listener: listener(),
+    Picked: topic({
+      A: { "Fn::Select": [9, { "Fn::Split": ["/", found("Path")] }] },
+      B: { "Fn::Join": [",", found("Subnets")] },
+    }),
+  });
+  expect(await aws.create(template(found("ZoneId")))).toBe("CREATE_COMPLETE");
+  expect(await aws.findings()).toMatchObject(
+    ["Certificate", "Lookup"].map((domain) => ({ code: "NOT_MODELLED", domain })),
+  );
+  expect(await aws.certificates()).toEqual([]);
+  await aws.update(template("ZCOM"));
+  expect((await aws.certificateOf()).InUseBy).toEqual([await aws.physicalId("Balancer")]);
+  expect([await aws.update(template(found("ZoneId"))), await aws.certificates()]).toEqual(["UPDATE_COMPLETE", []]);
 });

@@ -1,11 +1,15 @@
 import { formatFindings } from "../../../common/findings";
 import { StorageError } from "../../store/store";
+import { StuckLimit } from "../../world/stuck-limit";
 import type { World } from "../../world/world";
 import { causesOfWait } from "../findings";
 import { Ledger } from "../ledger";
 import { isBusy, STACK_TYPE, type Stack } from "../model";
 import { ResourceFailure } from "../resources/resource-type";
 import { Worker } from "./worker";
+
+/** In milliseconds: a wait without a cause is looked at again and again, and Node has no longer timer. */
+const [SHORTEST, LONGEST] = [20, 2 ** 31 - 1];
 
 /** `--fail-stuck`: fails the resources of a stack that has stood still for too long. This is real time, not the clock's. */
 export class StuckWatch {
@@ -16,15 +20,15 @@ export class StuckWatch {
   restart({ id, status }: Stack): void {
     clearTimeout(this.timeouts.get(id));
     this.timeouts.delete(id);
-    const limit = this.world.settings.failStuck;
+    const limit = this.world.use(StuckLimit).current;
     if (limit === undefined || !isBusy(status)) return;
     const ring = (): void => {
-      if (!this.world.clock.isRunning) return;
+      if (!this.world.clock.isRunning || this.world.use(StuckLimit).current === undefined) return;
       this.world.store
         .transact(() => this.giveUp(id))
         .catch((error) => error instanceof StorageError || this.world.report(error));
     };
-    this.timeouts.set(id, setTimeout(ring, Math.min(limit, 2 ** 31 - 1)).unref());
+    this.timeouts.set(id, setTimeout(ring, Math.min(Math.max(limit, SHORTEST), LONGEST)).unref());
   }
 
   private giveUp(stackId: string): void {

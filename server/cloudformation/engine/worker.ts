@@ -6,7 +6,7 @@ import type { World } from "../../world/world";
 import { causesOfWait, failureFindings, reworded } from "../findings";
 import { Ledger } from "../ledger";
 import type { ResourceStatus, Stack, StackFinding, StackResource, Work } from "../model";
-import { contextOf, typeNamed } from "../resources/catalog";
+import { contextOf, typeOf } from "../resources/catalog";
 import type { ResourceContext } from "../resources/context";
 import { checkProperties } from "../resources/properties";
 import { ResourceFailure, type Wait } from "../resources/resource-type";
@@ -130,7 +130,7 @@ export class Worker {
   /** Asks the service, all or nothing. */
   private start(resource: StackResource): StackResource {
     const work = resource.work as Work;
-    const type = typeNamed(resource.type);
+    const type = typeOf(resource);
     const settings = work.target ?? resource.settings;
     const context = contextOf(this.world, this.stack, resource, settings);
     const isUndone =
@@ -147,7 +147,7 @@ export class Worker {
   /** Sees whether the service is done, and if not, what to wait for. */
   private follow(stored: StackResource): void {
     const { action } = stored.work as Work;
-    const type = typeNamed(stored.type);
+    const type = typeOf(stored);
     const context = contextOf(this.world, this.stack, stored);
     let wait: Wait | undefined;
     try {

@@ -12,10 +12,10 @@ import { apiGatewayDomain, apiGatewayV2Domain, distribution, userPoolDomain } fr
 import { hostedZone } from "./hosted-zone";
 import { classicLoadBalancer, listener, listenerCertificate, loadBalancer } from "./load-balancers";
 import { nestedStack } from "./nested-stack";
-import { placeholderType } from "./placeholder";
+import { builtOnGuess, placeholderType } from "./placeholder";
 import { activation, authority, authorityCertificate, permission } from "./private-ca";
 import { recordSet, recordSetGroup } from "./record-sets";
-import type { ResourceType } from "./resource-type";
+import { ResourceFailure, type ResourceType, restsOnGuess } from "./resource-type";
 import { ssmParameter } from "./ssm-parameter";
 
 const MODELLED: Record<string, ResourceType> = {
@@ -48,6 +48,12 @@ export function typeNamed(name: string): ResourceType {
   return name === STACK_TYPE ? nestedStack : (own(MODELLED, name) ?? placeholderType(name));
 }
 
+/** The type that is at work for a resource. */
+export function typeOf({ type: name, settings }: StackResource): ResourceType {
+  const type = typeNamed(name);
+  return restsOnGuess(type, settings.properties) ? builtOnGuess : type;
+}
+
 export function isModelled(name: string): boolean {
   return name === STACK_TYPE || own(MODELLED, name) !== undefined;
 }
@@ -65,10 +71,14 @@ export function contextOf(world: World, stack: Stack, resource: StackResource, s
 }
 
 export function attributeOf(world: World, stack: Stack, resource: StackResource, name: string): Value {
-  const { attributes } = typeNamed(resource.type);
+  const { attributes } = typeOf(resource);
   const context = contextOf(world, stack, resource);
-  const value = typeof attributes === "function" ? attributes(context, name) : own(attributes, name)?.(context);
-  if (value !== undefined) return value;
+  try {
+    const value = typeof attributes === "function" ? attributes(context, name) : own(attributes, name)?.(context);
+    if (value !== undefined) return value;
+  } catch (error) {
+    throw error instanceof ResourceFailure ? new TemplateError(error.message) : error;
+  }
   throw new TemplateError(`Requested attribute ${name} does not exist in schema for ${resource.type}`);
 }
 

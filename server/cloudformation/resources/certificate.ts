@@ -70,7 +70,10 @@ function withFinding(error: unknown, finding: Omit<StackFinding, "message">): un
 function request(context: ResourceContext): string {
   const { properties, stackTags } = context;
   const options = entries(properties, OPTIONS);
-  for (const option of options) refuseStrangers(option, ["DomainName", "HostedZoneId", "ValidationDomain"]);
+  for (const option of options) {
+    refuseStrangers(option, ["DomainName", "HostedZoneId", "ValidationDomain"]);
+    for (const name of Object.keys(option)) text(option, name);
+  }
   // Under DNS, a complete option is CloudFormation's own business. An incomplete one reaches ACM, which refuses it.
   const passedOn = options.filter((option) => !isByDns(context) || !(option.HostedZoneId || option.ValidationDomain));
   const unlessEmpty = <T>(items: T[]): T[] | undefined => (items.length > 0 ? items : undefined);
@@ -216,6 +219,7 @@ export const certificate: ResourceType = {
   properties: [...REPLACED_BY, "CertificateTransparencyLoggingPreference", "Tags"],
   required: ["DomainName"],
   replacedBy: REPLACED_BY,
+  vital: REPLACED_BY,
   legacy: true,
   attributes: { Id: ({ physicalId }) => physicalId },
   create: request,

@@ -53,6 +53,7 @@ export const hostedZone: ResourceType = {
   properties: ["HostedZoneConfig", "HostedZoneFeatures", "HostedZoneTags", "Name", "QueryLoggingConfig", "VPCs"],
   required: ["Name"],
   replacedBy: ["Name"],
+  vital: ["Name"],
   attributes: { Id: ({ physicalId }) => physicalId, NameServers: ({ data }) => data.NameServers ?? [] },
 
   create(context) {

@@ -6,7 +6,7 @@ import { own, TemplateError } from "../template/values";
 import { storedTemplate } from "../template-source";
 import type { ResourceContext } from "./context";
 import { notModelled } from "./placeholder";
-import { placeholderAttribute } from "./placeholder-values";
+import { guessedAttribute } from "./placeholder-values";
 import { fields, number, requiredText, tagsOf } from "./properties";
 import { ResourceFailure, type ResourceType, type Wait } from "./resource-type";
 
@@ -85,7 +85,7 @@ export const nestedStack: ResourceType = {
 
   attributes(context, name) {
     const child = childOf(context);
-    if (!child) return placeholderAttribute(context, name);
+    if (!child) return guessedAttribute(context, name);
     const outputs = Object.fromEntries(
       child.outputs.map((output) => [`Outputs.${output.OutputKey}`, output.OutputValue]),
     );

@@ -1,4 +1,4 @@
-import { type Fields, own, type Value } from "../template/values";
+import { type Fields, GUESS_PREFIX, own, type Value } from "../template/values";
 import type { Inventor } from "./invent";
 
 /** All that a placeholder's values follow from. */
@@ -183,7 +183,7 @@ function ipAddress(invent: Inventor, network: string): string {
 export function explicitName(type: string, properties: Fields): string | undefined {
   const kind = type.slice(type.lastIndexOf(":") + 1);
   const name = own(properties, `${kind}Name`) ?? own(properties, `${kind}Identifier`) ?? properties.Name;
-  return typeof name === "string" && name !== "" && !type.startsWith("Custom::") ? name : undefined;
+  return typeof name === "string" && name !== "" ? name : undefined;
 }
 
 function partsOf(subject: Subject): Parts {
@@ -231,7 +231,13 @@ export function placeholderAttribute(subject: Subject, attribute: string): Value
     [/Port$/, () => "443"],
     [/Version(Number)?$/, () => "1"],
     [/Name$/, () => name],
-    [/(Arns|Ids|Names|Addresses|Associations|Groups|Servers|List)$/, () => [invent.lower(12, attribute)]],
   ];
-  return rules.find(([pattern]) => pattern.test(attribute))?.[1]() ?? invent.lower(12, attribute);
+  return rules.find(([pattern]) => pattern.test(attribute))?.[1]() ?? guessedAttribute(subject, attribute);
+}
+
+/** A value that is marked as a guess, where not even its shape is known. */
+export function guessedAttribute({ invent, region, account }: Subject, attribute: string): string {
+  const guess = GUESS_PREFIX + invent.hex(8, attribute);
+  if (/arn$/i.test(attribute)) return `arn:aws:placeholder:${region}:${account}:resource/${guess}`;
+  return /ur[li]$/i.test(attribute) ? `https://${guess}.invalid/` : guess;
 }

@@ -119,6 +119,7 @@ export const authorityCertificate: ResourceType = {
   properties: CERTIFICATE_PROPERTIES,
   required: CERTIFICATE_REQUIRED,
   replacedBy: CERTIFICATE_PROPERTIES,
+  vital: CERTIFICATE_REQUIRED,
   attributes: { Arn: ({ physicalId }) => physicalId, Certificate: ({ data }) => data.certificate ?? "" },
   create: () => "",
   settle(context) {
@@ -148,6 +149,7 @@ export const activation: ResourceType = {
   properties: [AUTHORITY, "Certificate", "CertificateChain", "Status"],
   required: [AUTHORITY, "Certificate"],
   replacedBy: [AUTHORITY],
+  vital: [AUTHORITY, "Certificate", "CertificateChain"],
   attributes: {
     CompleteCertificateChain: ({ properties }) =>
       [text(properties, "Certificate"), text(properties, "CertificateChain")]
@@ -171,6 +173,7 @@ export const permission: ResourceType = {
   properties: PERMISSION_PROPERTIES,
   required: [AUTHORITY, "Actions", "Principal"],
   replacedBy: PERMISSION_PROPERTIES,
+  vital: [AUTHORITY],
   attributes: {},
   create(context) {
     const { properties } = context;

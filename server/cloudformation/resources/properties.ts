@@ -1,7 +1,7 @@
 // Reads properties by their type, and fails as CloudFormation does where one has another.
 
 import type { Tag } from "../model";
-import { type Fields, isFields, isList, type Value } from "../template/values";
+import { type Fields, guessIn, isFields, isList, type Value } from "../template/values";
 import { ResourceFailure, type ResourceType } from "./resource-type";
 
 function wrongType(name: string, type: string): never {
@@ -32,6 +32,7 @@ export function fields(properties: Fields, name: string): Fields {
 
 export function texts(properties: Fields, name: string): string[] {
   const value = properties[name] ?? [];
+  if (typeof value === "string" && guessIn(value)) return [value];
   const isText = (item: Value): item is string => typeof item === "string";
   return isList(value) && value.every(isText) ? [...value] : wrongType(name, "of type List of String");
 }

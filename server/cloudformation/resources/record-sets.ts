@@ -76,6 +76,7 @@ function records(
 ): Omit<ResourceType, "replacedBy"> {
   return {
     legacy: true,
+    vital: ["HostedZoneId", "HostedZoneName", "Name", "RecordSets", "ResourceRecords", "Type"],
     attributes: { Id: ({ physicalId }) => physicalId },
     create(context) {
       context.save({ zoneId: zoneOf(context) });

@@ -1,5 +1,5 @@
 import type { Settings, StackFinding } from "../model";
-import type { Fields, Path, Value } from "../template/values";
+import { type Fields, guessIn, type Path, type Value } from "../template/values";
 import type { ResourceContext } from "./context";
 
 /** Why a resource is not done yet. Any one of these makes the engine look again. */
@@ -21,6 +21,8 @@ export interface ResourceType {
   readonly required?: readonly string[];
   /** The properties that cannot change without a new resource. */
   readonly replacedBy: readonly string[] | ((name: string, properties: Fields) => boolean);
+  /** The properties that it cannot be judged without. Where one holds a guess, the resource is a placeholder. */
+  readonly vital?: readonly string[];
   /** What `Fn::GetAtt` can ask for. A function answers for any name. */
   readonly attributes:
     | { readonly [name: string]: (context: ResourceContext) => Value }
@@ -57,6 +59,13 @@ export class ResourceFailure extends Error {
   }
 }
 
-export function isReplacedBy({ replacedBy }: ResourceType, name: string, properties: Fields): boolean {
+export function restsOnGuess({ vital = [] }: ResourceType, properties: Fields): boolean {
+  return vital.some((name) => guessIn(properties[name]) !== undefined);
+}
+
+export function isReplacedBy(type: ResourceType, name: string, properties: Fields): boolean {
+  // A placeholder cannot become the real thing in place, nor the other way round.
+  if (type.vital?.includes(name) && guessIn(properties[name])) return true;
+  const { replacedBy } = type;
   return typeof replacedBy === "function" ? replacedBy(name, properties) : replacedBy.includes(name);
 }

@@ -1,5 +1,6 @@
 import { type CertificateUser, Refusal } from "../../users/user";
 import { CertificateUsers } from "../../users/users";
+import { guessIn } from "../template/values";
 import { type ResourceContext, ServiceFailure } from "./context";
 import type { ResourceType } from "./resource-type";
 
@@ -13,11 +14,18 @@ interface ServingType extends Omit<ResourceType, "create" | "update" | "delete">
   user(context: ResourceContext): Served;
 }
 
+/** A certificate from a placeholder is taken on trust, and then no name can be found uncovered. */
+function withoutGuesses({ certificateArns, domainNames = [], ...rest }: Served): Served & { domainNames: string[] } {
+  const real = certificateArns.filter((arn) => !guessIn(arn));
+  const checked = real.length < certificateArns.length ? [] : domainNames.filter((name) => !guessIn(name));
+  return { ...rest, certificateArns: real, domainNames: checked };
+}
+
 /** A type that is modelled as far as a certificate is concerned, and is a placeholder in all else. */
 export function serving({ physicalId, user, ...type }: ServingType): ResourceType {
   const attach = (context: ResourceContext): void => {
     const { world, account, region } = context;
-    const served = { domainNames: [], ...user(context), account, region };
+    const served = { ...withoutGuesses(user(context)), account, region };
     try {
       world.use(CertificateUsers).attach(served);
     } catch (error) {

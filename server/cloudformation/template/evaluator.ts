@@ -4,6 +4,7 @@ import { LANGUAGE_EXTENSIONS, type Template } from "./template";
 import {
   type Fields,
   formatError,
+  guessIn,
   holdsUnknown,
   isFields,
   isList,
@@ -154,7 +155,7 @@ export class Evaluator {
     const value = this.evaluate(argument, path);
     const pure = own(PURE_FUNCTIONS, name);
     if (pure && (!EXTENSIONS.has(name) || this.template.transforms.includes(LANGUAGE_EXTENSIONS))) {
-      return pure(value, fail);
+      return forgiving(value, () => pure(value, fail));
     }
     const text = (): string => (typeof value === "string" ? value : fail(`the argument of ${name} must be a string`));
     switch (name) {
@@ -163,7 +164,7 @@ export class Evaluator {
       case "Fn::GetAtt":
         return this.attribute(isList(value) ? value : splitAtDot(text()), path);
       case "Fn::FindInMap":
-        return findInMap(value, (map) => this.mapping(map, fail), fail);
+        return forgiving(value, () => findInMap(value, (map) => this.mapping(map, fail), fail));
       case "Fn::GetAZs": {
         const region = text() || this.scope.parameter("AWS::Region");
         return holdsUnknown(region) ? UNKNOWN : [..."abc"].map((letter) => `${region}${letter}`);
@@ -261,6 +262,17 @@ function failAt(path: Path): Fail {
   return (detail) => {
     throw new TemplateError(`Template error: ${detail}`, path);
   };
+}
+
+/** A guess may be text where the real value is a list, or lack the part that is selected. The result is a guess too. */
+function forgiving(argument: Value | undefined, call: () => Value | undefined): Value | undefined {
+  try {
+    return call();
+  } catch (error) {
+    const guess = guessIn(argument);
+    if (guess === undefined) throw error;
+    return guess;
+  }
 }
 
 function splitAtDot(text: string): string[] {

@@ -1,4 +1,5 @@
 import { createContext, Script } from "node:vm";
+import { codeOf } from "../../../common/errors";
 
 /** For all of a template's patterns together. A sound pattern takes microseconds. */
 const BUDGET_MS = 200;
@@ -59,17 +60,18 @@ export class PatternMatcher {
     } catch {
       return "invalid";
     }
-    sandbox ??= createContext({});
-    const before = process.cpuUsage();
-    try {
-      if (this.remaining <= 0) return "too slow";
-      return match.runInContext(Object.assign(sandbox, { pattern, value }), { timeout: BUDGET_MS })
-        ? "matches"
-        : "differs";
-    } catch {
-      return "too slow";
-    } finally {
-      this.remaining -= process.cpuUsage(before).user / 1000;
+    sandbox = Object.assign(sandbox ?? createContext({}), { pattern, value });
+    // On a busy machine the time can pass with no work done, so it is the work that is counted.
+    while (this.remaining > 0) {
+      const before = process.cpuUsage();
+      try {
+        return match.runInContext(sandbox, { timeout: BUDGET_MS }) ? "matches" : "differs";
+      } catch (error) {
+        if (codeOf(error) !== "ERR_SCRIPT_EXECUTION_TIMEOUT") break;
+      } finally {
+        this.remaining -= process.cpuUsage(before).user / 1000;
+      }
     }
+    return "too slow";
   }
 }

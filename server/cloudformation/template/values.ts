@@ -8,6 +8,15 @@ export type Path = readonly (string | number)[];
 /** Stands for a value that is not known yet, such as the ARN of a resource that is still to be made. */
 export const UNKNOWN = "\u0000unknown\u0000";
 
+/** With eight hex digits, marks a value that a placeholder made up without knowing its shape. It survives any function. */
+export const GUESS_PREFIX = "placeholder";
+const GUESS = new RegExp(`${GUESS_PREFIX}[0-9a-f]{8}`);
+
+/** The first such mark in a value. Nothing is to be held against a template on account of one. */
+export function guessIn(value: Value | undefined): string | undefined {
+  return JSON.stringify(value)?.match(GUESS)?.[0];
+}
+
 /** A fault in a template or its parameters, in AWS's words. */
 export class TemplateError extends Error {
   constructor(
