@@ -1,5 +1,4 @@
 // Bundles each entry point with its libraries, so the package installs alone and starts quickly.
-const { execFileSync } = require("node:child_process");
 const fs = require("node:fs");
 const path = require("node:path");
 const { writeAwsSchemas } = require("./aws-schemas");
@@ -61,8 +60,8 @@ async function bundle() {
 async function build() {
   fs.rmSync(dist, { recursive: true, force: true });
   await bundle();
-  const tsc = require.resolve("typescript/bin/tsc");
-  execFileSync(process.execPath, [tsc, "-p", "tsconfig.types.json"], { cwd: root, stdio: "inherit" });
+  // Loaded late, since TypeScript is slow to load and the tests need only the bundles.
+  require("./declarations").writeDeclarations(path.join(root, "tsconfig.types.json"));
 }
 
 module.exports = { bundle };
