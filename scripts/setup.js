@@ -77,7 +77,13 @@ function setup({ withTofu }) {
   if (!findTerraform()) throw new Error(INSTALL_TERRAFORM);
 }
 
-module.exports = { findTerraform, findTofu, onPath, toolsBin: path.join(tools, "node_modules", ".bin") };
+module.exports = {
+  cdktfCli: path.join(tools, "node_modules", "cdktf-cli", "bundle", "bin", "cdktf"),
+  findTerraform,
+  findTofu,
+  onPath,
+  toolsBin: path.join(tools, "node_modules", ".bin"),
+};
 
 if (require.main === module) {
   try {

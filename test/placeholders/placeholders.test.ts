@@ -4,6 +4,8 @@ import { APPLY, project, TERRAFORM } from "../run/project";
 import { backend } from "../support/backend";
 import { describeWith, findTofu, ROOT } from "../support/tools";
 
+jest.setTimeout(120_000);
+
 const NETWORK = readFileSync(join(__dirname, "network.tf"), "utf8");
 
 async function configured(files, terraform = TERRAFORM) {
@@ -163,5 +165,5 @@ describeWith("terraform", TERRAFORM, "placeholders", () => {
     const { provider_schemas } = JSON.parse((await site.tf("providers", "schema", "-json")).stdout);
     const [{ resource_schemas }] = Object.values<any>(provider_schemas);
     expect(Object.keys(resource_schemas)).toHaveLength(1581);
-  }, 90_000);
+  });
 });

@@ -6,6 +6,8 @@ import { backend } from "../support/backend";
 import { describeWith, findTofu } from "../support/tools";
 import { APPLY, project, TERRAFORM } from "./project";
 
+jest.setTimeout(120_000);
+
 const STUCK = `
   resource "aws_acm_certificate" "site" {
     domain_name       = "example.com"
