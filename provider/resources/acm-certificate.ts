@@ -17,7 +17,7 @@ import { isRenewalPending, validRenewalDuration } from "./aws/early-renewal";
 import { during, unless } from "./aws/errors";
 import type { Aws } from "./aws/scope";
 import { toTagList } from "./aws/tags";
-import { retry, waitForState } from "./aws/wait";
+import { type Observation, retry, waitForState } from "./aws/wait";
 import { blob, nonEmpty, rfc3339, uniqueToken } from "./aws/wire-values";
 
 const KEYS = ["private_key", "private_key_wo"];
@@ -123,12 +123,12 @@ export const acmCertificate = awsResource({
       ? await during(`requesting ACM Certificate (${state.domain_name})`, request(state, Tags, aws))
       : await during("importing ACM Certificate", importPem(state, { Tags }, aws));
     aws.call.keep({ id: arn, arn });
+    const wait = { subject: arn, timeout: 5 * MINUTE, endsByItself: true, pending: ["false"], target: ["true"] };
     await during(
       `waiting for ACM Certificate (${arn}) to be issued`,
-      waitForState(aws, { subject: arn, timeout: 5 * MINUTE, pending: ["false"], target: ["true"] }, async () => {
-        const certificate = await unless(["ResourceNotFoundException"], describeCertificate(arn, aws));
-        return { state: String(certificate !== undefined && isReady(certificate)) };
-      }),
+      waitForState(aws, wait, async () =>
+        readiness(await unless(["ResourceNotFoundException"], describeCertificate(arn, aws))),
+      ),
     );
     return {};
   },
@@ -234,15 +234,16 @@ function optionsOf({ options }: Certificate): CertificateDetail["Options"] {
   };
 }
 
-/** Whether a new certificate shows all that it is going to before someone validates it. */
-function isReady({ Type, Status, DomainValidationOptions = [] }: CertificateDetail): boolean {
-  if (Status !== "PENDING_VALIDATION") return true;
-  return (
-    Type === "AMAZON_ISSUED" &&
-    DomainValidationOptions.some(
-      (option) => option.ResourceRecord || option.ValidationEmails?.length || option.ValidationStatus === "SUCCESS",
-    )
+/** "true" once a new certificate shows all that it is going to before someone validates it. */
+function readiness(certificate: CertificateDetail | undefined): Observation {
+  if (!certificate) return { state: "false" };
+  const { Type, Status, FailureReason, DomainValidationOptions = [] } = certificate;
+  if (Type !== "AMAZON_ISSUED") return { state: String(Status !== "PENDING_VALIDATION") };
+  const ready = DomainValidationOptions.some(
+    (option) => option.ResourceRecord || option.ValidationEmails?.length || option.ValidationStatus === "SUCCESS",
   );
+  // One that has failed this early never gets its records, so there is nothing left to wait for.
+  return !ready && Status === "FAILED" ? { state: Status, reason: FailureReason } : { state: String(ready) };
 }
 
 async function renew(arn: string, aws: Aws): Promise<void> {

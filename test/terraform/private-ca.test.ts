@@ -103,6 +103,25 @@ describeTerraform("Private CA", () => {
     expect(await tf.plan()).toEqual({});
   });
 
+  test("an authority, its certificate and its policy are imported, and plan empty", async () => {
+    const policy = `
+      resource "aws_acmpca_policy" "shared" {
+        resource_arn = ${ROOT}.arn
+        policy = jsonencode({
+          Version   = "2012-10-17"
+          Statement = [{ Effect = "Allow", Principal = { AWS = "222222222222" }, Action = "acm-pca:IssueCertificate", Resource = ${ROOT}.arn }]
+        })
+      }`;
+    const tf = await workspace(authority("root") + policy);
+    await tf.run("apply");
+    for (const address of [ROOT, "aws_acmpca_certificate_authority_certificate.root", "aws_acmpca_policy.shared"]) {
+      const { id } = tf.state(address);
+      await tf.run("state", "rm", address);
+      await tf.run("import", address, id);
+    }
+    expect(await tf.plan()).toEqual({});
+  });
+
   test("early renewal comes into the plan as the backend's clock advances", async () => {
     const tf = await workspace(authority("root") + PERMISSION + certificate("root", 'early_renewal_duration = "P6M"'));
     await tf.run("apply");

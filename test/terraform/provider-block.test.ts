@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
-import { CERTIFICATE, certificatesIn, describeTerraform, validated, workspace, ZONE } from "./workspace";
+import { describeWith } from "../support/tools";
+import { CERTIFICATE, certificatesIn, describeTerraform, minorVersion, validated, workspace, ZONE } from "./workspace";
 
 const pending = (label, more = "") => `
   resource "aws_acm_certificate" "${label}" {
@@ -53,21 +54,6 @@ describeTerraform("the provider block", () => {
       reverse_dns_prefix: "com.amazonaws",
     });
     expect(await tf.plan()).toEqual({});
-  });
-
-  test("the provider's functions answer", async () => {
-    const outputs = (arn) => `
-      terraform {
-        required_providers { aws = { source = "hashicorp/aws" } }
-      }
-      locals { role = provider::aws::trim_iam_role_path(${arn}) }
-      output "found" { value = "\${local.role} of \${provider::aws::arn_parse(local.role).account_id}" }`;
-    const tf = await workspace(
-      outputs('provider::aws::arn_build("aws", "iam", "", "111111111111", "role/a/b/deploy")'),
-    );
-    expect(await tf.run("apply")).toContain('"arn:aws:iam::111111111111:role/deploy of 111111111111"');
-    tf.write(outputs('"deploy"'));
-    expect(await tf.fail("plan")).toContain('"deploy" is not an ARN');
   });
 
   test("a resource's region replaces it when changed, and stays when removed", async () => {
@@ -135,5 +121,22 @@ describeTerraform("the provider block", () => {
     const { id } = tf.state("terraform_data.build");
     expect(tf.state(CERTIFICATE).tags_all).toEqual({ build: id, again: id });
     expect(await tf.plan()).toEqual({});
+  });
+});
+
+describeWith("Terraform 1.8 or later", minorVersion() >= 8, "the provider's functions", () => {
+  test("build, trim and parse ARNs", async () => {
+    const outputs = (arn) => `
+      terraform {
+        required_providers { aws = { source = "hashicorp/aws" } }
+      }
+      locals { role = provider::aws::trim_iam_role_path(${arn}) }
+      output "found" { value = "\${local.role} of \${provider::aws::arn_parse(local.role).account_id}" }`;
+    const tf = await workspace(
+      outputs('provider::aws::arn_build("aws", "iam", "", "111111111111", "role/a/b/deploy")'),
+    );
+    expect(await tf.run("apply")).toContain('"arn:aws:iam::111111111111:role/deploy of 111111111111"');
+    tf.write(outputs('"deploy"'));
+    expect(await tf.fail("plan")).toContain('"deploy" is not an ARN');
   });
 });

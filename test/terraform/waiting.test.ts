@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { CERTIFICATE, certificatesIn, describeTerraform, validated, workspace, ZONE } from "./workspace";
 
 const VALIDATION = "aws_acm_certificate_validation.site";
@@ -111,6 +112,12 @@ describeTerraform("waiting for a certificate", () => {
     expect(text).toContain("CAA_FORBIDS");
   });
 
+  test("one that fails review before it has records is stored as tainted, with its reason", async () => {
+    const tf = await workspace(ZONE + validated(), { flags: { strict: true } });
+    expect(await tf.fail("apply")).toContain("last error: ADDITIONAL_VERIFICATION_REQUIRED");
+    expect(tf.instance(CERTIFICATE).status).toBe("tainted");
+  });
+
   test("a backend that goes away gives an error, and the state keeps what was made", async () => {
     const tf = await workspace(unattended());
     const applying = tf.begin("apply");
@@ -127,6 +134,9 @@ describeTerraform("waiting for a certificate", () => {
     const tf = await workspace(ZONE + validated(), { flags: { pace: "aws" }, env: FAIL_SOON });
     const applying = tf.begin("apply");
     await applying.printed(/aws_route53_zone.main: Creating/);
+    // Twice as long as --fail-stuck allows, with the clock standing nearly still.
+    await applying.printed(/aws_acm_certificate.site: Creating/);
+    await sleep(400);
     let end;
     applying.done.then((result) => {
       end = result;

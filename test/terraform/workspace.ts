@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { scanConfiguration } from "../../provider/configuration/scan";
@@ -7,6 +8,10 @@ import { describeWith, findTerraform, start, temporaryFolder } from "../support/
 
 export const TERRAFORM = findTerraform();
 export const describeTerraform = (title, body) => describeWith("terraform", TERRAFORM, title, body);
+
+export function minorVersion() {
+  return TERRAFORM ? Number(/v1\.(\d+)/.exec(execFileSync(TERRAFORM, ["version"], { encoding: "utf8" }))?.[1]) : 0;
+}
 
 /** Terraform in a folder. Its output comes back as `text`, with the line breaks of its word wrapping undone. */
 export function terraformIn(folder: string, env = {}, binary = TERRAFORM) {

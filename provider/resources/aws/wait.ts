@@ -19,6 +19,8 @@ interface Wait {
   readonly subject?: string;
   /** In milliseconds. */
   readonly timeout: number;
+  /** It waits only for AWS's own delay, so it is never stuck, whatever else is wrong with the subject. */
+  readonly endsByItself?: boolean;
 }
 
 export interface Observation {
@@ -35,7 +37,7 @@ export async function waitForState<T extends Observation>(
 ): Promise<T> {
   let last!: T;
   const wanted = wait.target.join(", ");
-  const outcome = await until(aws, wait, aws.session.failStuck, async () => {
+  const outcome = await until(aws, wait, wait.endsByItself ? undefined : aws.session.failStuck, async () => {
     last = await observe();
     return !wait.pending.includes(last.state);
   });
@@ -94,13 +96,13 @@ async function findingsAbout(aws: Aws, subject: string | undefined): Promise<Fin
 /** `patience` is how long the subject may go without changing. */
 async function until(
   aws: Aws,
-  { subject, timeout }: Wait,
+  { subject, timeout, endsByItself }: Wait,
   patience: number | undefined,
   attempt: () => Promise<boolean>,
 ): Promise<"done" | "timeout" | "stuck" | "interrupted"> {
   const start = Date.now();
   let stuckAt = start + (patience ?? Infinity);
-  let notifyAt = aws.session.notify ? start + NOTIFY_AFTER : Infinity;
+  let notifyAt = aws.session.notify && !endsByItself ? start + NOTIFY_AFTER : Infinity;
   let revision: string | undefined;
   while (!(await attempt())) {
     const now = Date.now();
