@@ -111,6 +111,11 @@ test.each([
     () => [saved("broken.yaml", "Resources:\n  A: b: c\n")],
     "broken.yaml:2: Template format error: YAML not well-formed.",
   ],
+  [
+    "Shift JIS that breaks a string",
+    () => [saved("sjis.json", Buffer.from('{"Description": "\x95\x5c"}', "latin1"))],
+    "not UTF-8",
+  ],
   ["a file of another kind", () => [saved("other.json", '{"name": "x"}')], "It has no Resources section."],
   ["a huge file", () => [saved("huge.yaml", Buffer.alloc(5_000_000, "#"))], "over CloudFormation's limit of 1 MB"],
   [

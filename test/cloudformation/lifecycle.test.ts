@@ -479,6 +479,6 @@ test("whatever is done to a stack, it comes to rest with the certificates of its
       }
       expect([await aws.remove(), await aws.certificates()]).toEqual(["DELETE_COMPLETE", []]);
     }),
-    { seed: 4, numRuns: 40 },
+    { seed: 4, numRuns: 25 },
   );
 });

@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { closeSync, openSync, readSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { decodeText } from "../../../common/decode-text";
@@ -24,7 +25,7 @@ export interface TemplateFile extends Document {
 }
 
 /** Stops early at a file that is too large, or endless. */
-function readText(path: string): string {
+function readText(path: string): { text: string; isLegacy: boolean } {
   const buffer = Buffer.allocUnsafe(MAX_FILE_BYTES + 1);
   let size = 0;
   try {
@@ -38,19 +39,23 @@ function readText(path: string): string {
   } catch (error) {
     throw new UserError(`${path}: ${PROBLEMS[codeOf(error) ?? ""] ?? messageOf(error)}`);
   }
-  const text = decodeText(buffer.subarray(0, size));
-  if (Buffer.byteLength(text) <= MAX_STORED_BYTES && size <= MAX_FILE_BYTES) return text;
+  const bytes = buffer.subarray(0, size);
+  const text = decodeText(bytes);
+  const isLegacy = !isUtf8(bytes) && !bytes.includes(0);
+  if (Buffer.byteLength(text) <= MAX_STORED_BYTES && size <= MAX_FILE_BYTES) return { text, isLegacy };
   throw new UserError(`${path}: It is over CloudFormation's limit of 1 MB. Split it into nested stacks.`);
 }
 
 export function readTemplateFile(path: string): TemplateFile {
-  const text = readText(path);
+  const { text, isLegacy } = readText(path);
   let document: Document;
   try {
     document = readDocument(text);
   } catch (error) {
     if (!(error instanceof TemplateError)) throw error;
-    throw new UserError(`${path}:${error.line ?? 1}: ${error.message} Correct the file there.`);
+    // In a double-byte code page, half of a character can be a backslash or a bracket.
+    const advice = isLegacy ? "The file is not UTF-8: save it so, and try again." : "Correct the file there.";
+    throw new UserError(`${path}:${error.line ?? 1}: ${error.message} ${advice}`);
   }
   const { root, lineOf } = document;
   if (isFields(root) && root.Resources !== undefined) return { root, lineOf, path, text };

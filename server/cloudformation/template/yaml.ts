@@ -22,10 +22,12 @@ const TRUE = /^(true|True|TRUE|yes|Yes|YES|on|On|ON)$/;
 const FALSE = /^(false|False|FALSE|no|No|NO|off|Off|OFF)$/;
 const NULL = /^(|~|null|Null|NULL)$/;
 
-/** Feeds the parser by hand, to stop as soon as the text is too deep or broken beyond repair. */
+/** Feeds the parser by hand, to stop as soon as the text is too long, too deep or broken beyond repair. */
 function* tokensOf(text: string): Generator<CST.Token> {
   const parser = new Parser();
+  let count = 0;
   for (const lexeme of new Lexer().lex(text)) {
+    if (++count > MAX_NODES) throw errorAt(text, parser.offset, `The YAML has more than ${MAX_NODES} tokens.`);
     for (const token of parser.next(lexeme)) {
       yield token;
       if (token.type === "error") return;
@@ -36,8 +38,21 @@ function* tokensOf(text: string): Generator<CST.Token> {
 }
 
 function parse(text: string): ParsedNode {
-  const [document, second] = new Composer({ schema: "failsafe", uniqueKeys: false }).compose(tokensOf(text));
-  const fault = document?.errors[0]?.pos[0] ?? (second && !isEmpty(second.contents) ? second.range[0] : undefined);
+  let first: number | undefined;
+  // The composer's own handler makes an Error of every fault and of every `!Tag`, which takes most of its time.
+  const onError = (
+    at: number | number[] | { offset: number },
+    _code: string,
+    _text: string,
+    isWarning = false,
+  ): void => {
+    if (!isWarning) first ??= typeof at === "number" ? at : Array.isArray(at) ? at[0] : at.offset;
+  };
+  const composer = new Composer({ schema: "failsafe", uniqueKeys: false });
+  Object.assign(composer, { onError });
+  const [document, second] = composer.compose(tokensOf(text));
+  const fault =
+    first ?? document?.errors[0]?.pos[0] ?? (second && !isEmpty(second.contents) ? second.range[0] : undefined);
   if (fault !== undefined) throw errorAt(text, fault, NOT_WELL_FORMED);
   if (!document?.contents || isEmpty(document.contents)) throw formatError("unsupported structure.");
   return document.contents;
