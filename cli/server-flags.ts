@@ -24,6 +24,7 @@ export function addServerFlags(command: Command): Command {
     ]),
     new Option("--strict", "meet what a real account meets: review, delegation by hand, MX records, throttling"),
     new Option("--auto-issue", "skip validation"),
+    new Option("--enforce-iam", "check signatures and policies"),
     new Option("--fail-stuck <duration>", "fail a wait that has made no progress for this long, such as 30s"),
   ];
   for (const flag of flags) command.addOption(flag.env(`LOCALACM_${flag.name().replaceAll("-", "_").toUpperCase()}`));

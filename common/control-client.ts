@@ -14,6 +14,7 @@ export interface Health {
     readonly pace: "fast" | "aws";
     readonly strict: boolean;
     readonly autoIssue: boolean;
+    readonly enforceIam: boolean;
     /** In milliseconds. */
     readonly failStuck?: number;
   };

@@ -2,6 +2,8 @@ import { randomBytes } from "node:crypto";
 import { UserError } from "../common/errors";
 import { Lifecycle } from "./acm/lifecycle/lifecycle";
 import { AwsError } from "./aws/errors";
+import { KeyUse } from "./cloudtrail/key-use";
+import { Trail } from "./cloudtrail/trail";
 import type { Configuration } from "./configuration";
 import { Changes } from "./route53/changes";
 import { ensureGivenZone } from "./route53/given-zones";
@@ -28,6 +30,12 @@ export async function openWorld({ dataDir, settings, zones }: Configuration): Pr
   );
   const close = async (): Promise<void> => {
     world.clock.stop();
+    // The history is not worth a failure to stop.
+    if (directory)
+      await world
+        .use(Trail)
+        .keep()
+        .catch(() => {});
     await world.store.close().finally(() => directory?.lock.release());
   };
   try {
@@ -40,6 +48,9 @@ export async function openWorld({ dataDir, settings, zones }: Configuration): Pr
 }
 
 async function start(world: World, zones: readonly string[]): Promise<void> {
+  if (world.settings.enforceIam) (await import("./iam/enforce")).enforceIam(world);
+  world.use(Trail);
+  world.use(KeyUse);
   // These handle timers, so they must exist before the clock runs.
   for (const part of [Lifecycle, Idempotency, Changes] as Part<unknown>[]) world.use(part);
   // So do these, which are loaded only where something stored may need them.

@@ -24,6 +24,8 @@ export interface ServerOptions {
   readonly strict?: boolean;
   /** Skips validation. @default false */
   readonly autoIssue?: boolean;
+  /** Checks signatures and policies. @default false */
+  readonly enforceIam?: boolean;
   /** Whether the oldest public zone of a name is delegated by itself. @default true, unless `strict` */
   readonly autoDelegate?: boolean;
   /** A duration, such as `30s`, after which a wait that has made no progress fails. @default never */

@@ -1,4 +1,5 @@
 import type { Service } from "../aws/operation";
+import { recordAcmCall } from "../cloudtrail/acm-calls";
 import * as operations from "./operations";
 
 export const acm: Service = {
@@ -7,4 +8,5 @@ export const acm: Service = {
   validationCode: "ValidationException",
   hidesValues: true,
   operations: Object.values(operations),
+  record: recordAcmCall,
 };

@@ -1,9 +1,18 @@
 import { quote } from "../../common/text";
 import { Faults } from "../world/faults";
 import { AwsError } from "./errors";
-import type { Call, Operation, Service } from "./operation";
+import type { Call, Command, Operation, Service } from "./operation";
 import { type Reading, type Violation, WrongTypeError } from "./shapes";
 import { Throttle } from "./throttle";
+
+/** What IAM is asked about a call. */
+export interface Attempt {
+  readonly action: string;
+  readonly resource: string;
+  readonly input: unknown;
+  /** Whether the service speaks JSON, in which a refusal has another code. */
+  readonly isJson: boolean;
+}
 
 /** Runs an operation on input as it came off the wire. A command has been saved when this resolves. */
 export async function invoke<Output>(
@@ -12,18 +21,37 @@ export async function invoke<Output>(
   raw: unknown,
   call: Call,
 ): Promise<Awaited<Output>> {
-  if (call.world.settings.strict) call.world.use(Throttle).admit(service, operation, call);
-  const input = admit(service, operation, raw, call);
-  if (operation.kind === "query") return await operation.run(input, call);
-  const prepared = operation.prepare && (await operation.prepare(input, call));
-  return await call.world.store.transact(() => operation.run(input, call, prepared));
+  let input: unknown;
+  try {
+    if (call.world.settings.strict) call.world.use(Throttle).admit(service, operation, call);
+    input = admit(service, operation, raw, call);
+    const output = await (operation.kind === "query" ? operation.run(input, call) : runCommand(operation, input, call));
+    service.record?.(call, operation, input, output);
+    return output;
+  } catch (error) {
+    service.record?.(call, operation, input, undefined, error);
+    throw error;
+  }
 }
 
 /** For one service calling another inside a transaction. It cannot run an operation that has a `prepare`. */
 export function invokeNow<Output>(service: Service, operation: Operation<Output>, raw: unknown, call: Call): Output {
   if (operation.kind === "command" && operation.prepare) throw new Error(`${operation.name} needs invoke().`);
-  const input = admit(service, operation, raw, call);
-  return call.world.store.attempt(() => operation.run(input, call, undefined));
+  let input: unknown;
+  try {
+    input = admit(service, operation, raw, call);
+    const output = call.world.store.attempt(() => operation.run(input, call, undefined));
+    service.record?.(call, operation, input, output);
+    return output;
+  } catch (error) {
+    service.record?.(call, operation, input, undefined, error);
+    throw error;
+  }
+}
+
+async function runCommand<Output>(command: Command<unknown, Output>, input: unknown, call: Call): Promise<Output> {
+  const prepared = command.prepare && (await command.prepare(input, call));
+  return await call.world.store.transact(() => command.run(input, call, prepared));
 }
 
 export function findOperation(service: Service, name: string): Operation {
@@ -35,7 +63,14 @@ export function findOperation(service: Service, name: string): Operation {
 
 function admit(service: Service, operation: Operation, raw: unknown, call: Call): unknown {
   call.world.use(Faults).strike(service.name, operation.name);
-  return readInput(service, operation, raw);
+  const input = readInput(service, operation, raw);
+  call.world.iam?.authorizer.authorize(call, {
+    action: `${service.name}:${operation.name}`,
+    resource: operation.resource?.(input, call) ?? "*",
+    input,
+    isJson: service.protocol.kind === "json",
+  });
+  return input;
 }
 
 function readInput(service: Service, operation: Operation, raw: unknown): unknown {

@@ -7,6 +7,25 @@ export interface Caller {
   readonly accessKeyId: string;
   readonly arn: string;
   readonly userId: string;
+  /** The role that was assumed, when on the clock, and the policies that narrow this session of it. */
+  readonly role?: {
+    readonly arn: string;
+    readonly name: string;
+    readonly since: number;
+    readonly policies?: readonly string[];
+  };
+}
+
+/** Where a call came from. */
+export interface Origin {
+  readonly requestId: string;
+  readonly address: string;
+  readonly userAgent?: string;
+  /** The size of the request's body. */
+  readonly bytes?: number;
+  /** The service that makes the call for the caller. */
+  readonly invokedBy?: string;
+  readonly isConsole?: boolean;
 }
 
 /** Who calls, and where. */
@@ -15,6 +34,7 @@ export interface Call {
   readonly account: string;
   readonly region: string;
   readonly caller: Caller;
+  readonly origin?: Origin;
 }
 
 /** Where a REST operation lives. `{Name}` in the path and the values of `query` name members of the input. */
@@ -86,6 +106,8 @@ export interface Service {
   /** Whether such errors leave the bad value out, as ACM's do. */
   readonly hidesValues?: boolean;
   readonly operations: readonly Operation[];
+  /** Tells CloudTrail of a call. `input` is missing where the call was refused before it could run. */
+  record?(call: Call, operation: Operation, input: unknown, output: unknown, failure?: unknown): void;
 }
 
 export function epochSeconds(milliseconds: number | undefined): number | undefined {

@@ -4,7 +4,8 @@ import { UserError } from "../../common/errors";
 import { quote } from "../../common/text";
 import { AwsError } from "../aws/errors";
 import { invoke } from "../aws/invoke";
-import type { Service } from "../aws/operation";
+import type { Call, Service } from "../aws/operation";
+import type { Audience } from "../iam/authenticate";
 import type { World } from "../world/world";
 import { readBody, sendReply, type WireReply, type WireRequest } from "./exchange";
 import { type Access, guard } from "./guard";
@@ -16,6 +17,7 @@ import { SERVICES, type ServiceEntry } from "./services";
 interface Endpoint {
   readonly service: Service;
   readonly codec: Codec;
+  readonly audience: Audience;
 }
 
 const endpoints = new Map<ServiceEntry, Promise<Endpoint>>();
@@ -35,7 +37,8 @@ export async function handleAws(
     guard(world, access, request);
     const scope = readScope(headers);
     if (scope.service === "s3") {
-      return await (await import("../s3")).serveS3(identify(world, scope, headers), request, response, requestId);
+      const admit = (): Call => identify(world, scope, request, requestId, { name: "s3", isJson: false });
+      return await (await import("../s3")).serveS3(admit, request, response, requestId);
     }
     const mark = url.includes("?") ? url.indexOf("?") : url.length;
     const wire = {
@@ -47,12 +50,9 @@ export async function handleAws(
     };
     const endpoint = await endpointOf(findService(wire, scope));
     codec = endpoint.codec;
+    const call = identify(world, scope, request, requestId, endpoint.audience, wire.body);
     const { operation, input } = codec.decode(wire);
-    reply = codec.encode(
-      operation,
-      await invoke(endpoint.service, operation, input, identify(world, scope, headers)),
-      requestId,
-    );
+    reply = codec.encode(operation, await invoke(endpoint.service, operation, input, call), requestId);
   } catch (thrown) {
     const error = asAwsError(world, thrown);
     reply = codec ? codec.encodeError(error, requestId) : await guessErrorFormat(request, error, requestId);
@@ -64,7 +64,7 @@ function findService({ method, path, query, headers, body }: WireRequest, scope:
   const target = headers["x-amz-target"] as string | undefined;
   const entry =
     SERVICES.find((candidate) =>
-      target ? candidate.target && target.startsWith(candidate.target) : candidate.name === scope.service,
+      target ? candidate.target && target.includes(candidate.target) : candidate.name === scope.service,
     ) ??
     SERVICES.find(({ pathPrefix }) => pathPrefix && path.startsWith(pathPrefix)) ??
     SERVICES.find(({ version }) => version && `&${query}&${body}`.includes(`&Version=${version}`));
@@ -85,7 +85,12 @@ function findService({ method, path, query, headers, body }: WireRequest, scope:
 
 function endpointOf(entry: ServiceEntry): Promise<Endpoint> {
   const endpoint =
-    endpoints.get(entry) ?? entry.load().then(async (service) => ({ service, codec: await codecOf(service) }));
+    endpoints.get(entry) ??
+    entry.load().then(async (service) => ({
+      service,
+      codec: await codecOf(service),
+      audience: { name: service.name, isJson: service.protocol.kind === "json" },
+    }));
   endpoints.set(entry, endpoint);
   return endpoint;
 }

@@ -1,5 +1,5 @@
 import { createHash, timingSafeEqual } from "node:crypto";
-import type { IncomingMessage } from "node:http";
+import type { IncomingHttpHeaders, IncomingMessage } from "node:http";
 import { quote } from "../../common/text";
 import { AwsError } from "../aws/errors";
 import { readSession } from "../sts/sessions";
@@ -24,15 +24,22 @@ export function guard(world: World, access: Access, { headers, url = "" }: Incom
   }
   if (origin !== undefined && origin !== `http://${host}`)
     throw denied(`Requests from the origin ${quote(origin, 100)} are refused.`);
+  // An image or a link sends no Origin, and a query in its URL is a whole AWS call.
+  const site = headers["sec-fetch-site"];
+  if ((site === "cross-site" || site === "same-site") && !isLinkToPage(headers, url))
+    throw denied("Requests from other sites' pages are refused.");
   if (access.token === undefined || isOpenToAll(url)) return;
   const given =
     /^Bearer (.+)/.exec(headers.authorization ?? "")?.[1] ?? (headers["x-amz-security-token"] as string | undefined);
-  if (
-    given === undefined ||
-    !(timingSafeEqual(digest(given), digest(access.token)) || readSession(world.vault, given))
-  ) {
+  // A role's session stands in for the token in AWS calls, which refuse it once it has expired.
+  const isSession = !url.startsWith("/_local") && readSession(world.vault, given) !== undefined;
+  if (!isSession && !timingSafeEqual(digest(given ?? ""), digest(access.token))) {
     throw denied("This server needs its token: as a Bearer token, or as the session token of AWS credentials.");
   }
+}
+
+function isLinkToPage(headers: IncomingHttpHeaders, url: string): boolean {
+  return headers["sec-fetch-dest"] === "document" && /^\/_localacm\/(console|approvals)\b/.test(url);
 }
 
 /** An approval link is a secret of its own, and is opened in a browser. */

@@ -3,7 +3,7 @@ import type { Service } from "../aws/operation";
 export interface ServiceEntry {
   /** As in signatures. */
   readonly name: string;
-  /** How to know its requests without a signature: the start of `X-Amz-Target`, of the path, or the query's `Version`. */
+  /** How to know its requests without a signature: part of `X-Amz-Target`, the start of the path, or the query's `Version`. */
   readonly target?: string;
   readonly pathPrefix?: string;
   readonly version?: string;
@@ -18,6 +18,11 @@ export const SERVICES: readonly ServiceEntry[] = [
     name: "cloudformation",
     version: "2010-05-15",
     load: async () => (await import("../cloudformation")).cloudformation,
+  },
+  {
+    name: "cloudtrail",
+    target: "CloudTrail_20131101.",
+    load: async () => (await import("../cloudtrail")).cloudtrail,
   },
   { name: "route53", pathPrefix: "/2013-04-01/", load: async () => (await import("../route53")).route53 },
   { name: "ssm", target: "AmazonSSM.", load: async () => (await import("../ssm")).ssm },

@@ -4,6 +4,7 @@ import { randomUUID } from "node:crypto";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { quote } from "../../common/text";
 import { type XmlElements, xmlDocument } from "../../common/xml";
+import { partitionOf } from "../aws/arn";
 import { AwsError } from "../aws/errors";
 import type { Call } from "../aws/operation";
 import { takePage } from "../aws/paging";
@@ -136,7 +137,19 @@ function locate({ url = "", headers }: IncomingMessage): Pick<S3Request, "bucket
   }
 }
 
-async function answer(call: Call, incoming: IncomingMessage): Promise<S3Reply> {
+/** The IAM actions of the operations whose action does not follow from the method alone. */
+const ACTIONS: Record<string, string> = {
+  "PUT bucket": "CreateBucket",
+  "HEAD bucket": "ListBucket",
+  "GET bucket list-type": "ListBucket",
+  "GET bucket location": "GetBucketLocation",
+  "GET bucket encryption": "GetEncryptionConfiguration",
+  "DELETE object": "DeleteObject",
+  "DELETE object uploadId": "AbortMultipartUpload",
+};
+
+async function answer(identify: () => Call, incoming: IncomingMessage): Promise<S3Reply> {
+  const call = identify();
   const upload = await readUpload(incoming);
   const { bucket, key, query } = locate(incoming);
   const choosers = [...query.keys()].filter((name) => !QUALIFIER.test(name));
@@ -145,18 +158,24 @@ async function answer(call: Call, incoming: IncomingMessage): Promise<S3Reply> {
   const operation = OPERATIONS[name];
   if (!operation)
     throw new AwsError("NotImplemented", `The s3 operation ${quote(name, 100)} is not modelled by localacm.`);
+  call.world.iam?.authorizer.authorize(call, {
+    action: `s3:${ACTIONS[name] ?? (/^(GET|HEAD) /.test(name) ? "GetObject" : "PutObject")}`,
+    resource: `arn:${partitionOf(call.region)}:s3:::${bucket}${key && `/${key}`}`,
+    input: {},
+    isJson: false,
+  });
   const buckets = call.world.use(Buckets);
   if (name !== "PUT bucket") buckets.require(bucket);
   return operation({ call, buckets, bucket, key, query, upload });
 }
 
 export async function serveS3(
-  call: Call,
+  identify: () => Call,
   request: IncomingMessage,
   response: ServerResponse,
   requestId: string,
 ): Promise<void> {
-  const { status, headers, body } = await answer(call, request).catch((error): S3Reply => {
+  const { status, headers, body } = await answer(identify, request).catch((error): S3Reply => {
     if (!(error instanceof AwsError)) throw error;
     return {
       ...xml("Error", { Code: error.code, Message: error.message, RequestId: requestId }, ""),

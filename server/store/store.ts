@@ -18,6 +18,7 @@ export class StorageError extends UserError {}
 interface Transaction {
   readonly changes: Change[];
   readonly undo: (() => void)[];
+  readonly effects: (() => void)[];
 }
 
 interface Unsaved extends Transaction {
@@ -62,7 +63,7 @@ export class Store {
   /** Runs `change` at once, all or nothing, and resolves when it is durable. `change` is synchronous. */
   async transact<Result>(change: () => Result): Promise<Result> {
     if (this.open) throw new Error("Transactions do not nest: use attempt().");
-    const transaction: Transaction = { changes: [], undo: [] };
+    const transaction: Transaction = { changes: [], undo: [], effects: [] };
     let result: Result;
     this.open = transaction;
     try {
@@ -77,6 +78,7 @@ export class Store {
     }
     // Even a change that wrote nothing may rest on one that is not saved yet, so it waits its turn.
     if (this.journal && (transaction.changes.length > 0 || this.saving)) await this.save(transaction, this.journal);
+    for (const effect of transaction.effects) effect();
     for (const listener of this.commitListeners) listener(transaction.changes);
     return result;
   }
@@ -84,13 +86,19 @@ export class Store {
   /** Within a transaction: if `change` throws, its own writes are taken back and the earlier ones stay. */
   attempt<Result>(change: () => Result): Result {
     const transaction = this.current();
-    const mark = transaction.changes.length;
+    const [mark, effects] = [transaction.changes.length, transaction.effects.length];
     try {
       return change();
     } catch (error) {
       takeBack(transaction, mark);
+      transaction.effects.length = effects;
       throw error;
     }
+  }
+
+  /** Within a transaction: for what lies outside the store, and must happen only if the transaction is saved. */
+  afterCommit(effect: () => void): void {
+    this.current().effects.push(effect);
   }
 
   /** Calls the listener after each durable transaction, until the returned function is called. */

@@ -40,6 +40,10 @@ export class Vault {
     );
   }
 
+  allDataKeys(): DataKey[] {
+    return this.dataKeys.all();
+  }
+
   /** `context` names what the secret belongs to, and is needed again to open it. */
   seal(owner: Owner, context: string, secret: string): string {
     return encrypt(this.unwrap(owner), Buffer.from(secret), context);

@@ -7,6 +7,7 @@ export interface Settings {
   readonly pace: "fast" | "aws";
   readonly strict: boolean;
   readonly autoIssue: boolean;
+  readonly enforceIam: boolean;
   /** Whether the oldest public zone of a name counts as delegated without anyone saying so. */
   readonly autoDelegate: boolean;
   /** Milliseconds of real time after which a wait that makes no progress fails. */

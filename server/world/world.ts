@@ -1,3 +1,4 @@
+import type { Enforcement } from "../iam/enforce";
 import type { Store } from "../store/store";
 import type { Table } from "../store/table";
 import { Vault } from "../store/vault";
@@ -13,6 +14,8 @@ export class World {
   readonly clock: Clock;
   readonly vault: Vault;
   readonly rules: Rules;
+  /** Set under `--enforce-iam`. */
+  iam: Enforcement | undefined;
   private readonly parts = new Map<Part<unknown>, unknown>();
   private readonly counter: Table<{ readonly value: number }>;
   private readonly resetListeners: (() => void)[] = [];

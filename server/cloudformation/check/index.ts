@@ -5,7 +5,7 @@ import { quote } from "../../../common/text";
 import { AwsError } from "../../aws/errors";
 import type { Call } from "../../aws/operation";
 import { configure } from "../../configuration";
-import { identify } from "../../http/identity";
+import { rootOf } from "../../iam/principals";
 import { openWorld } from "../../open-world";
 import type { World } from "../../world/world";
 import { Tasks } from "../engine/tasks";
@@ -45,7 +45,9 @@ export async function checkFile(options: CheckOptions): Promise<Report> {
     const file = readTemplateFile(options.file);
     const opened = await openWorld(configure({ account: options.account, autoDelegate: false }));
     close = opened.close;
-    const call = identify(opened.world, { accessKeyId: "check", region: options.region }, {});
+    const { world } = opened;
+    const { account } = world.settings;
+    const call = { world, account, region: options.region, caller: rootOf(account, options.region, "check") };
     return { ...blank, ...(await deploy(call, file, options)) };
   } catch (error) {
     if (!(error instanceof UserError || error instanceof AwsError)) throw error;

@@ -3,12 +3,16 @@ import type { Finding } from "../../../common/findings";
 import { AwsError } from "../../aws/errors";
 import { invoke, invokeNow } from "../../aws/invoke";
 import type { Call, Operation, Service } from "../../aws/operation";
+import { inRole } from "../../sts/roles";
 import type { World } from "../../world/world";
+import { Ledger } from "../ledger";
 import type { Settings, Stack, StackResource, Tag } from "../model";
 import type { Fields } from "../template/values";
 import { Inventor } from "./invent";
 import type { Subject } from "./placeholder-values";
 import { ResourceFailure } from "./resource-type";
+
+const SERVICE = "cloudformation.amazonaws.com";
 
 /** How events name a service, in the words of the older resource providers and of the newer ones. */
 const SERVICE_NAMES: Record<string, readonly [legacy: string, current: string]> = {
@@ -104,8 +108,13 @@ export class ResourceContext implements Subject, Call {
     }
   }
 
+  /** With the stack's role if it has one. */
   private asCall(): Call {
-    return { world: this.world, account: this.account, region: this.region, caller: this.caller };
+    const { world, account, region, stack } = this;
+    const roleArn = world.use(Ledger).revisionOf(stack)?.roleArn ?? "";
+    const caller = inRole(roleArn, "AWSCloudFormation", "", stack.request.at) ?? this.caller;
+    const origin = { requestId: randomUUID(), address: SERVICE, userAgent: SERVICE, invokedBy: SERVICE };
+    return { world, account, region, caller, origin };
   }
 
   private reworded(error: unknown, { name }: Service): unknown {

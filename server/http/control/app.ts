@@ -7,13 +7,25 @@ import { notFound } from "./bodies";
 import { certificateRoutes } from "./certificate-routes";
 import { faultRoutes } from "./fault-routes";
 import type { Host } from "./host";
+import { identityRoutes } from "./identity-routes";
+import { keyRoutes } from "./key-routes";
 import { mailRoutes } from "./mail-routes";
 import { serverRoutes } from "./server-routes";
 import { stallRoutes } from "./stall-routes";
 import { userRoutes } from "./user-routes";
 import { worldRoutes } from "./world-routes";
 
-const ROUTES = [serverRoutes, worldRoutes, certificateRoutes, mailRoutes, faultRoutes, userRoutes, stallRoutes];
+const ROUTES = [
+  serverRoutes,
+  worldRoutes,
+  certificateRoutes,
+  mailRoutes,
+  faultRoutes,
+  identityRoutes,
+  keyRoutes,
+  userRoutes,
+  stallRoutes,
+];
 
 /** Everything under `/_localacm/`. Errors are `{"error": message}`. */
 export function controlApp(host: Host): Express {

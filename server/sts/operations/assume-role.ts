@@ -1,32 +1,32 @@
-import { createHash } from "node:crypto";
 import { SECOND } from "../../../common/duration";
 import { AwsError } from "../../aws/errors";
-import { idFrom, randomId } from "../../aws/ids";
+import { randomId } from "../../aws/ids";
 import { query } from "../../aws/operation";
-import { integer, required, string, structure } from "../../aws/shapes";
+import { integer, list, required, string, structure } from "../../aws/shapes";
+import { inRole } from "../roles";
 import { type Session, sessionSecret, sessionToken } from "../sessions";
 
-/** Every role exists and trusts every caller. The session acts in the role's account. */
+/** Every role exists; only `--enforce-iam` asks whom it trusts. The session acts in the role's account. */
 export const assumeRole = query({
   name: "AssumeRole",
   input: structure({
     RoleArn: required(string({ min: 20, max: 2048 })),
     RoleSessionName: required(string({ min: 2, max: 64, pattern: "[\\w+=,.@-]*" })),
     DurationSeconds: integer({ min: 900, max: 43_200 }),
+    Policy: string({ min: 1, max: 2048 }),
+    PolicyArns: list(structure({ arn: required(string({ min: 20, max: 2048 })) }), { max: 10 }),
     ExternalId: string({ min: 2, max: 1224 }),
     SourceIdentity: string({ min: 2, max: 64, pattern: "[\\w+=,.@-]*" }),
   }),
   resource: ({ RoleArn }) => RoleArn,
-  run({ RoleArn, RoleSessionName, DurationSeconds = 3600, SourceIdentity }, { world }) {
-    const [, partition, account, role] =
-      /^arn:([a-z-]+):iam::(\d{12}):role\/(?:[!-~]*\/)?([\w+=,.@-]{1,64})$/.exec(RoleArn) ?? [];
-    if (!account) throw new AwsError("ValidationError", `${RoleArn} is invalid`);
-    const roleId = `AROA${idFrom(createHash("sha256").update(RoleArn).digest().subarray(0, 17))}`;
+  run({ RoleArn, RoleSessionName, DurationSeconds = 3600, SourceIdentity, Policy, PolicyArns = [] }, { world }) {
+    const caller = inRole(RoleArn, RoleSessionName, randomId("ASIA", 20), world.clock.now());
+    if (!caller?.role) throw new AwsError("ValidationError", `${RoleArn} is invalid`);
+    const policies = [...(Policy ? [Policy] : []), ...PolicyArns.map(({ arn }) => arn)];
     const session: Session = {
-      account,
-      accessKeyId: randomId("ASIA", 20),
-      arn: `arn:${partition}:sts::${account}:assumed-role/${role}/${RoleSessionName}`,
-      userId: `${roleId}:${RoleSessionName}`,
+      ...caller,
+      // Without the flag they have not been checked, and would not be read.
+      role: { ...caller.role, policies: world.iam && policies.length > 0 ? policies : undefined },
       expiresAt: Date.now() + DurationSeconds * SECOND,
     };
     return {
