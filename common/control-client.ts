@@ -1,7 +1,8 @@
 import { request } from "node:http";
 import { UserError } from "./errors";
-import type { Finding } from "./findings";
+import { type Finding, formatFindings } from "./findings";
 import { parseEndpoint, send, UnreachableError } from "./http-client";
+import type { DnsAnswer, Overview } from "./overview";
 
 export interface Health {
   readonly status: "ok";
@@ -33,6 +34,13 @@ export interface Stall {
   readonly findings: Finding[];
 }
 
+export function formatStall({ subject, findings }: Stall): string {
+  return `${subject} is waiting:\n${formatFindings(findings)}`;
+}
+
+/** The backend has a token, and was not given it. */
+export class UnauthorizedError extends UserError {}
+
 /** Speaks to the `/_localacm/` routes of a running backend. */
 export class ControlClient {
   readonly endpoint: string;
@@ -53,6 +61,7 @@ export class ControlClient {
     } catch {
       throw new UserError(`The server at ${this.endpoint} is not a localacm backend.`);
     }
+    if (reply.status === 403 && /its token/.test(parsed?.error ?? "")) throw this.unauthorized();
     if (reply.status >= 400) throw new UserError(parsed?.error ?? `${this.endpoint}${path} answered ${reply.status}.`);
     return parsed;
   }
@@ -63,6 +72,25 @@ export class ControlClient {
 
   async explain(subject: string): Promise<Finding[]> {
     return (await this.call<{ findings: Finding[] }>("GET", `explain?${new URLSearchParams({ subject })}`)).findings;
+  }
+
+  /** Every certificate and stack, or those that go by an ARN, a domain or a stack's name. */
+  resources(subject = ""): Promise<Overview> {
+    return this.call("GET", `resources?${new URLSearchParams({ subject })}`);
+  }
+
+  /** The values of a record outside AWS. */
+  async record(name: string, type: string): Promise<string[]> {
+    return (await this.call<{ values: string[] }>("GET", recordRoute(name, type))).values;
+  }
+
+  /** No values remove the record. */
+  async setRecord(name: string, type: string, values: readonly string[]): Promise<void> {
+    await this.call("PUT", recordRoute(name, type), { values });
+  }
+
+  resolve(name: string, type: string): Promise<DnsAnswer> {
+    return this.call("GET", `resolve?${new URLSearchParams({ name, type })}`);
   }
 
   /** Makes the delegated public zones that are absent. Each is `NAME` or `NAME=ID`. */
@@ -96,6 +124,12 @@ export class ControlClient {
     return this.listen(`stalls?${query}`, (line) => hear(JSON.parse(line)));
   }
 
+  private unauthorized(): UnauthorizedError {
+    return new UnauthorizedError(
+      `The server at ${this.endpoint} refuses the call. If it is a backend with a token, give that with --token or LOCALACM_TOKEN.`,
+    );
+  }
+
   /** Holds a route open whose reply never ends. The returned function hangs up. */
   private listen(route: string, onLine: (line: string) => void): Promise<() => void> {
     return new Promise((resolve, reject) => {
@@ -112,6 +146,7 @@ export class ControlClient {
           return resolve(() => outgoing.destroy());
         }
         outgoing.destroy();
+        if (reply.statusCode === 403) return reject(this.unauthorized());
         reject(
           new UserError(
             `The server at ${this.endpoint} answered ${reply.statusCode} where a localacm backend would not.`,
@@ -123,4 +158,9 @@ export class ControlClient {
         .end();
     });
   }
+}
+
+function recordRoute(name: string, type: string): string {
+  if (!name || !type) throw new UserError("A record needs a name and a type.");
+  return `dns/${encodeURIComponent(name)}/${encodeURIComponent(type)}`;
 }

@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { closeSync, constants, existsSync, mkdirSync, openSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { ControlClient } from "./control-client";
+import { ControlClient, UnauthorizedError } from "./control-client";
 import { lockHolder } from "./directory-lock";
 import { SECOND } from "./duration";
 import { messageOf, UserError } from "./errors";
@@ -84,6 +84,7 @@ async function leaseHolder(dataDirectory: string): Promise<LeasedBackend | undef
     try {
       if (holder.endpoint) return await leaseBackend(holder.endpoint);
     } catch (error) {
+      if (error instanceof UnauthorizedError) throw error;
       problem = messageOf(error);
     }
     if (Date.now() > deadline) {

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { parseDuration } from "../common/duration";
-import { UserError } from "../common/errors";
-import { quote } from "../common/text";
+import { messageOf, UserError } from "../common/errors";
+import { flagOf, quote } from "../common/text";
 import {
   boolean,
   integer,
@@ -11,7 +11,6 @@ import {
   type Shape,
   type StructureOf,
   string,
-  structure,
   WrongTypeError,
 } from "./aws/shapes";
 import { type Access, isLoopbackHost } from "./http/guard";
@@ -26,13 +25,15 @@ export interface Configuration {
   readonly dataDir?: string;
   readonly zones: readonly string[];
   readonly idleAfter?: number;
+  readonly quiet: boolean;
   readonly settings: Settings;
 }
 
 const text = string({ min: 1 });
+const port = integer({ min: 0, max: 65_535 });
 
 const OPTIONS = {
-  port: integer({ min: 0, max: 65_535 }),
+  port,
   host: text,
   token: string({ pattern: "[!-~]+" }),
   noAuth: boolean,
@@ -48,10 +49,14 @@ const OPTIONS = {
   autoDelegate: boolean,
   failStuck: text,
   idleExit: text,
+  dnsPort: port,
+  forward: text,
+  quiet: boolean,
 } satisfies Record<keyof ServerOptions, Shape<unknown>>;
 
 const HINTS: Partial<Record<string, string>> = {
   port: "a number from 0 to 65535",
+  dnsPort: "a number from 0 to 65535",
   account: "twelve digits",
   rules: "current or 2018",
   pace: "fast or aws",
@@ -76,7 +81,8 @@ export function configure(given: ServerOptions): Configuration {
     access: { isLoopback, token },
     dataDir: options.dataDir && resolve(options.dataDir),
     zones,
-    idleAfter: idleExit === undefined ? undefined : parseDuration(idleExit),
+    idleAfter: durationOf("idleExit", idleExit),
+    quiet: options.quiet ?? true,
     settings: {
       account: options.account ?? "000000000000",
       rules: options.rules ?? "current",
@@ -85,23 +91,52 @@ export function configure(given: ServerOptions): Configuration {
       autoIssue: options.autoIssue ?? false,
       enforceIam: options.enforceIam ?? false,
       autoDelegate: options.autoDelegate ?? !strict,
-      failStuck: failStuck === undefined ? undefined : parseDuration(failStuck),
+      failStuck: durationOf("failStuck", failStuck),
+      forward: options.forward === undefined ? null : parseEmulator(options.forward),
+      dnsPort: options.dnsPort ?? null,
     },
   };
+}
+
+function parseEmulator(given: string): string {
+  const url = URL.canParse(given) ? new URL(given) : undefined;
+  if (url?.protocol !== "http:" || url.href !== `${url.origin}/`) {
+    throw new UserError(
+      `--forward takes an emulator's URL without a path, such as http://127.0.0.1:5000, not ${quote(given)}.`,
+    );
+  }
+  if (/(^|\.)(amazonaws\.com(\.cn)?|aws)\.?$/.test(url.hostname)) {
+    throw new UserError(`--forward is for another emulator, and ${url.hostname} is AWS itself.`);
+  }
+  return url.origin;
 }
 
 function readOptions(given: Record<string, unknown>): StructureOf<typeof OPTIONS> {
   const unknown = Object.keys(given).find((name) => !Object.hasOwn(OPTIONS, name) && given[name] !== undefined);
   if (unknown) throw new UserError(`${quote(unknown)} is not an option. They are: ${Object.keys(OPTIONS).join(", ")}.`);
+  return Object.fromEntries(
+    Object.entries(OPTIONS).flatMap(([name, shape]) =>
+      given[name] === undefined || given[name] === null ? [] : [[name, readOption(name, shape, given[name])]],
+    ),
+  );
+}
+
+function readOption(name: string, shape: Shape<unknown>, value: unknown): unknown {
   const reading: Reading = { textual: true, violations: [] };
   try {
-    const options = structure(OPTIONS).read(given, "", reading);
-    const [{ path = "" } = {}] = reading.violations;
-    if (!path) return options;
-    throw new UserError(
-      `The ${path} must be ${HINTS[path] ?? "some text"}${path === "token" ? "" : `, not ${quote(given[path])}`}.`,
-    );
+    const option = shape.read(value, name, reading);
+    if (reading.violations.length === 0) return option;
   } catch (error) {
-    throw error instanceof WrongTypeError ? new UserError(error.message) : error;
+    if (!(error instanceof WrongTypeError)) throw error;
+  }
+  const hint = HINTS[name] ?? (shape === boolean ? "true or false" : "some text");
+  throw new UserError(`${flagOf(name)} takes ${hint}${name === "token" ? "" : `, not ${quote(value)}`}.`);
+}
+
+function durationOf(name: string, text: string | undefined): number | undefined {
+  try {
+    return text === undefined ? undefined : parseDuration(text);
+  } catch (error) {
+    throw new UserError(`${flagOf(name)}: ${messageOf(error)}`);
   }
 }

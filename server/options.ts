@@ -32,4 +32,10 @@ export interface ServerOptions {
   readonly failStuck?: string;
   /** A duration without a request or a lease after which the server closes. @default never */
   readonly idleExit?: string;
+  /** Answers real DNS queries on this port, over UDP and TCP. 0 picks a free one. @default off */
+  readonly dnsPort?: number;
+  /** The URL of another emulator, which gets the calls for the AWS services that are not modelled. @default off */
+  readonly forward?: string;
+  /** Unless quiet, the findings of a wait that stands still go to stderr. @default true, but false for `serve` */
+  readonly quiet?: boolean;
 }

@@ -8,6 +8,7 @@ import type { Call, Service } from "../aws/operation";
 import type { Audience } from "../iam/authenticate";
 import type { World } from "../world/world";
 import { readBody, sendReply, type WireReply, type WireRequest } from "./exchange";
+import { forward, isForOtherService } from "./forward";
 import { type Access, guard } from "./guard";
 import { identify, readScope, type Scope } from "./identity";
 import type { Codec } from "./protocols/codec";
@@ -36,6 +37,8 @@ export async function handleAws(
   try {
     guard(world, access, request);
     const scope = readScope(headers);
+    const emulator = world.settings.forward;
+    if (emulator && isForOtherService(scope, request)) return await forward(emulator, access, request, response);
     if (scope.service === "s3") {
       const admit = (): Call => identify(world, scope, request, requestId, { name: "s3", isJson: false });
       return await (await import("../s3")).serveS3(admit, request, response, requestId);

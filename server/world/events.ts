@@ -1,19 +1,7 @@
 import { randomUUID } from "node:crypto";
+import type { AwsEvent } from "../helper-types";
 import { sortable, type Table } from "../store/table";
 import type { World } from "./world";
-
-/** EventBridge's envelope. */
-export interface AwsEvent {
-  readonly version: "0";
-  readonly id: string;
-  readonly "detail-type": string;
-  readonly source: string;
-  readonly account: string;
-  readonly time: string;
-  readonly region: string;
-  readonly resources: readonly string[];
-  readonly detail: Record<string, unknown>;
-}
 
 const MAX_EVENTS = 20_000;
 

@@ -1,21 +1,6 @@
 import { AwsError } from "../aws/errors";
+import type { CallFault, DomainFault } from "../helper-types";
 import type { World } from "./world";
-
-/** Makes calls fail. */
-export interface CallFault {
-  /** Such as `acm:DescribeCertificate`, or `acm:*`. */
-  readonly action: string;
-  readonly error: string;
-  readonly message?: string;
-  /** @default every call, until the faults are cleared */
-  readonly times?: number;
-}
-
-/** Makes requests and renewals for a name fail. */
-export interface DomainFault {
-  readonly domain: string;
-  readonly failureReason: string;
-}
 
 const SERVER_ERRORS: Record<string, number> = {
   InternalFailure: 500,

@@ -12,6 +12,10 @@ export interface Settings {
   readonly autoDelegate: boolean;
   /** Milliseconds of real time after which a wait that makes no progress fails. */
   readonly failStuck?: number;
+  /** The origin of the emulator that takes the calls for other services. */
+  readonly forward: string | null;
+  /** As asked for, so 0 for a free one. */
+  readonly dnsPort: number | null;
 }
 
 /** How long things take under `--pace aws`. */

@@ -10,6 +10,7 @@ import type { Host } from "./host";
 import { identityRoutes } from "./identity-routes";
 import { keyRoutes } from "./key-routes";
 import { mailRoutes } from "./mail-routes";
+import { overviewRoutes } from "./overview-routes";
 import { serverRoutes } from "./server-routes";
 import { stallRoutes } from "./stall-routes";
 import { userRoutes } from "./user-routes";
@@ -25,6 +26,7 @@ const ROUTES = [
   keyRoutes,
   userRoutes,
   stallRoutes,
+  overviewRoutes,
 ];
 
 /** Everything under `/_localacm/`. Errors are `{"error": message}`. */

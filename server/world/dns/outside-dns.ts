@@ -17,12 +17,12 @@ export class OutsideDns {
   }
 
   get(name: string, type: string): readonly string[] {
-    return this.records.get(outsideKey(...identify(name, type)))?.values ?? [];
+    return this.records.get(outsideKey(...identifyRecord(name, type)))?.values ?? [];
   }
 
   /** No values remove the record. */
   put(givenName: string, givenType: string, values: readonly string[]): void {
-    const [name, type] = identify(givenName, givenType);
+    const [name, type] = identifyRecord(givenName, givenType);
     if (values.length > MAX_VALUES) throw new UserError(`A record holds at most ${MAX_VALUES} values.`);
     if (type === "CNAME" && values.length > 1) throw new UserError("A CNAME record holds one value.");
     for (const value of values) {
@@ -38,7 +38,8 @@ export class OutsideDns {
   }
 }
 
-function identify(name: string, type: string): [name: string, type: string] {
+/** The canonical name and type of a record that a user has named. */
+export function identifyRecord(name: string, type: string): [name: string, type: string] {
   const problem = name === "." ? "it is the root" : nameProblem(name);
   if (problem) throw new UserError(`${quote(name)} is not a DNS name: ${problem}.`);
   if (!RECORD_TYPES.some((known) => known === type.toUpperCase())) {
