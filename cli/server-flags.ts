@@ -1,8 +1,10 @@
 import { type Command, Option } from "commander";
 import type { ServerOptions } from "../server";
 
+export const DEFAULT_PORT = 4566;
+
 /** Adds the flags that describe a backend. Each can also be set in the environment, as `LOCALACM_DATA_DIR` and so on. */
-export function addServerFlags(command: Command): Command {
+export function addServerFlags(command: Command, ...more: Option[]): Command {
   const flags = [
     new Option("--port <number>", "the port to listen on; 0 picks a free one"),
     new Option(
@@ -26,6 +28,9 @@ export function addServerFlags(command: Command): Command {
     new Option("--auto-issue", "skip validation"),
     new Option("--enforce-iam", "check signatures and policies"),
     new Option("--fail-stuck <duration>", "fail a wait that has made no progress for this long, such as 30s"),
+    new Option("--dns-port <number>", "answer real DNS queries there, over UDP and TCP; 0 picks a free one"),
+    new Option("--forward <url>", "pass the calls for other AWS services to this emulator"),
+    ...more,
   ];
   for (const flag of flags) command.addOption(flag.env(`LOCALACM_${flag.name().replaceAll("-", "_").toUpperCase()}`));
   return command.hook("preAction", readSwitchesFromEnvironment);

@@ -12,6 +12,8 @@ function offlineEnvironment(base) {
     CDK_DISABLE_CLI_TELEMETRY: "true",
     CHECKPOINT_DISABLE: "1",
     DISABLE_VERSION_CHECK: "1",
+    // Keeps commands such as `localacm stop` from trying port 4566.
+    LOCALACM_PORT: "0",
   };
 }
 

@@ -6,6 +6,7 @@ import { SECOND } from "../../common/duration";
 import { UserError } from "../../common/errors";
 import { projectData } from "../../common/project";
 import { findOrStartBackend, type LeasedBackend } from "../../common/project-backend";
+import { flagOf } from "../../common/text";
 import type { ServerOptions } from "../../server";
 
 export interface BackendChoice {
@@ -53,7 +54,7 @@ export async function openBackend({ fresh, endpoint, server }: BackendChoice): P
 
 function flagsOf(options: ServerOptions): string[] {
   return Object.entries(options).flatMap(([name, value]) => {
-    const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+    const flag = flagOf(name);
     return [value ?? []].flat().map((item) => (item === true ? flag : `${flag}=${item}`));
   });
 }

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { basename } from "node:path";
+import { formatStall } from "../../common/control-client";
 import { parseDuration } from "../../common/duration";
-import { formatFindings } from "../../common/findings";
 import { quote } from "../../common/text";
 import { type BackendChoice, openBackend } from "./backend";
 import { findProgram, runChild } from "./child";
@@ -47,8 +47,8 @@ export async function runAgainstBackend(
   let shims: Shims | undefined;
   let stopWatching: (() => void) | undefined;
   try {
-    stopWatching = await backend.control.watchStalls(args.join(" ").match(ARN) ?? [], ({ subject, findings }) =>
-      notes.say(`${subject} is waiting:\n${formatFindings(findings)}`),
+    stopWatching = await backend.control.watchStalls(args.join(" ").match(ARN) ?? [], (stall) =>
+      notes.say(formatStall(stall)),
     );
     const environment = { ...commandEnvironment(process.env, endpoint, token), LOCALACM_FAIL_STUCK: failStuck };
     const invocation = { args, directory: process.cwd(), environment };
