@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { DAY } from "../../common/duration";
 import { sortable, type Table } from "../store/table";
 import type { World } from "../world/world";
 import {
@@ -17,6 +18,9 @@ import {
 /** The one timer of a stack: the engine looks at the stack when it is due. */
 export const STEP = "cloudformation:step";
 
+const FORGET = "cloudformation:forget";
+const DELETED_STACK_LIFE = 90 * DAY;
+
 type Place = Pick<StackIdentity, "account" | "region">;
 
 function within({ account, region }: Place, name = ""): string {
@@ -33,6 +37,7 @@ export class Ledger {
 
   constructor(private readonly world: World) {
     const { store } = world;
+    world.clock.on(FORGET, (stackId) => this.forget(stackId));
     const order = ({ sequence }: { sequence: number }): string => sortable(sequence);
     this.stacks = store.table<Stack>({
       name: "stacks",
@@ -175,5 +180,14 @@ export class Ledger {
       }
     }
     this.pruneRevisions(stack);
+    const { clock } = this.world;
+    if (stack.status === "DELETE_COMPLETE") clock.schedule(FORGET, stack.id, clock.now() + DELETED_STACK_LIFE);
+  }
+
+  private forget(stackId: string): void {
+    for (const { id } of this.events.find("stack", stackId).reverse()) this.events.delete(id);
+    for (const { id } of this.revisions.find("stack", stackId)) this.revisions.delete(id);
+    for (const { key } of this.resourcesOf(stackId)) this.resources.delete(key);
+    this.stacks.delete(stackId);
   }
 }

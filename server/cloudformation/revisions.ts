@@ -111,11 +111,14 @@ export function prepareRevision(world: World, stack: StackIdentity, proposal: Pr
 
 /** The text with each `NoEcho` value starred out, in any case: services write names in lower case. */
 export function withoutSecrets(text: string, parameters: readonly BoundParameter[]): string {
-  const secrets = parameters
-    .flatMap(({ noEcho, value, resolved = value }) => (noEcho ? [resolved, ...resolved.split(",")] : []))
-    .map((secret) => secret.trim().replace(/\W/g, "\\$&"))
-    .filter((secret) => secret !== "");
-  return secrets.length > 0 ? text.replace(new RegExp(secrets.join("|"), "gi"), "****") : text;
+  const secrets = parameters.flatMap(({ noEcho, value, resolved = value }) =>
+    noEcho ? [resolved, ...resolved.split(",")] : [],
+  );
+  // The longest first, or the rest of one that starts with another would show.
+  return [...new Set(secrets.map((secret) => secret.trim()))]
+    .filter((secret) => secret !== "")
+    .sort((a, b) => b.length - a.length)
+    .reduce((rest, secret) => rest.replace(new RegExp(secret.replace(/\W/g, "\\$&"), "gi"), "****"), text);
 }
 
 function hidingSecrets<T>(parameters: readonly BoundParameter[], action: () => T): T {

@@ -204,6 +204,8 @@ describe("a deletion", () => {
       { StackId, StackStatus: "DELETE_COMPLETE" },
     ]);
     expect((await aws.cfn.describeStacks({})).Stacks).toHaveLength(1);
+    await aws.advance("90d");
+    expect((await aws.cfn.listStacks({})).StackSummaries).toHaveLength(1);
   });
 
   test("that fails keeps what the failed resource needs, and is tried again", async () => {

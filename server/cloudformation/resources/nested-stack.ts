@@ -36,7 +36,10 @@ function deploy(context: ResourceContext, child: Stack, body: string): void {
     Capabilities: parent.capabilities,
     RoleARN: parent.roleArn,
   });
-  const family = [ledger.stack(child.rootId as string), ...ledger.stacks.find("root", child.rootId as string)];
+  const family = [
+    ledger.stacks.get(child.rootId as string) ?? stack,
+    ...ledger.stacks.find("root", child.rootId as string),
+  ];
   const others = family
     .filter(({ id }) => id !== child.id)
     .map((member) => ledger.revisionOf(member)?.resourceCount ?? 0);
@@ -74,7 +77,7 @@ function release({ world }: ResourceContext, child: Stack): Wait {
 
 function depthOf({ world }: ResourceContext, stack: Stack): number {
   let depth = 0;
-  for (let { parentId } = stack; parentId; { parentId } = world.use(Ledger).stack(parentId)) depth++;
+  for (let id = stack.parentId; id; id = world.use(Ledger).stacks.get(id)?.parentId) depth++;
   return depth;
 }
 
