@@ -9,6 +9,8 @@ const { findTerraform, cdktfCli } = require("./setup");
 const root = path.join(__dirname, "..");
 const cli = path.join(root, "dist", "cli.js");
 const environment = { ...offlineEnvironment(process.env), TERRAFORM_BINARY_NAME: findTerraform() };
+// cdktf would draw its spinner into a log as well.
+if (!process.stdout.isTTY) environment.CI = "1";
 
 function node(args, cwd) {
   const { status } = spawnSync(process.execPath, args, { cwd, env: environment, stdio: "inherit" });

@@ -3,6 +3,7 @@ import { SECOND } from "../common/duration";
 import type { Finding } from "../common/findings";
 import { Certificates } from "./acm/certificates";
 import { explain } from "./explain";
+import { StuckLimit } from "./world/stuck-limit";
 import type { World } from "./world/world";
 
 const STILL_FOR = 3 * SECOND;
@@ -45,6 +46,11 @@ export class StallWatch {
     clearTimeout(this.timeout);
   }
 
+  /** Soon enough to speak before `--fail-stuck` ends the wait, since not every client shows why a stack has failed. */
+  private get stillFor(): number {
+    return Math.min(STILL_FOR, (this.world.use(StuckLimit).current ?? Infinity) / 2);
+  }
+
   private setTimer(): void {
     if (this.timeout) return;
     const [oldest] = this.touched.values();
@@ -54,11 +60,11 @@ export class StallWatch {
       this.timeout = undefined;
       this.setTimer();
     };
-    this.timeout = setTimeout(ring, oldest + STILL_FOR + BATCH - performance.now()).unref();
+    this.timeout = setTimeout(ring, oldest + this.stillFor + BATCH - performance.now()).unref();
   }
 
   private async tell(): Promise<void> {
-    const stillSince = performance.now() - STILL_FOR;
+    const stillSince = performance.now() - this.stillFor;
     // A stack and its certificate wait for the same thing.
     const justTold = new Set<string>();
     for (const [subject, at] of this.touched) {

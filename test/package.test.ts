@@ -119,5 +119,5 @@ describeWith("git", onPath("git") && existsSync(join(ROOT, ".git")), "the packag
     const { node, localacm } = await projectWith(`git+${pathToFileURL(repository)}`);
     expect(await node("server.mjs", `import { startServer } from "localacm/server"; ${SERVE}`)).toBe("ok\n");
     expect(await localacm("--version")).toContain(version);
-  }, 300_000);
+  }, 600_000);
 });

@@ -39,12 +39,18 @@ export async function openBackend({ fresh, endpoint, server }: BackendChoice): P
   const directory = process.cwd();
   const dataDirectory = server.dataDir ? resolve(server.dataDir) : undefined;
   // A process of its own, so that this run can end while another still uses it.
-  const flags = [...flagsOf({ ...server, dataDir: undefined }), "--idle-exit=0s"];
+  const flags = [...flagsOf({ ...server, dataDir: undefined, failStuck: undefined }), "--idle-exit=0s"];
   const leased = await findOrStartBackend({ endpoint, directory, dataDirectory, flags });
-  const backend = { ...leased, close: () => leave(leased, dataDirectory ?? projectData(directory)) };
+  let dropLimit: (() => void) | undefined;
+  const close = (): Promise<void> => {
+    dropLimit?.();
+    return leave(leased, dataDirectory ?? projectData(directory));
+  };
+  const backend = { ...leased, close };
   try {
     await refuseConflicts(backend, server);
     if (server.zone) await backend.control.ensureZones([server.zone].flat());
+    if (server.failStuck) dropLimit = await backend.control.lease(server.failStuck);
   } catch (error) {
     await backend.close();
     throw error;

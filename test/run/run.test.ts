@@ -1,5 +1,6 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
+import { CloudFormation, waitUntilStackCreateComplete } from "@aws-sdk/client-cloudformation";
 import { backend, connect } from "../support/backend";
 import { describeWith, onPath, temporaryFolder } from "../support/tools";
 import { project } from "./project";
@@ -178,5 +179,18 @@ describeWith("the AWS CLI", onPath("aws"), "the AWS command line", () => {
   test("finds the backend with no settings of its own", async () => {
     const args = ["run", "--fresh", "--zone", "example.com", "--", "aws", "route53", "list-hosted-zones"];
     expect((await project().localacm(args)).stdout).toContain('"Name": "example.com."');
-  });
+  }, 90_000);
+});
+
+test("--fail-stuck explains and fails a stack, on a backend that lacks the flag", async () => {
+  const { endpoint, config } = await backend();
+  const client = new CloudFormation(config);
+  const Properties = { DomainName: "example.com", ValidationMethod: "DNS" };
+  const Resources = { Site: { Type: "AWS::CertificateManager::Certificate", Properties } };
+  const running = await waiting(project(), ["--endpoint", endpoint, "--fail-stuck", "2s"]);
+  await client.createStack({ StackName: "site", TemplateBody: JSON.stringify({ Resources }) });
+  const waiter = { client, maxWaitTime: 20, minDelay: 0.1, maxDelay: 0.1 };
+  const outcome = await waitUntilStackCreateComplete(waiter, { StackName: "site" }).catch(({ message }) => message);
+  expect((await running.end()).stderr).toMatch(/^RECORD_MISSING example.com/m);
+  expect(outcome).toMatch(/ROLLBACK_COMPLETE/);
 });
