@@ -122,8 +122,8 @@ export class ControlClient {
   }
 
   /** Hears of each certificate and stack that changes, or is among `subjects`, and then stands still for a cause. */
-  watchStalls(subjects: readonly string[], hear: (stall: Stall) => void): Promise<() => void> {
-    const query = new URLSearchParams({ subjects: subjects.join(" ") });
+  watchStalls(subjects: readonly string[], hear: (stall: Stall) => void, failStuck = ""): Promise<() => void> {
+    const query = new URLSearchParams({ subjects: subjects.join(" "), failStuck });
     return this.listen(`stalls?${query}`, (line) => hear(JSON.parse(line)));
   }
 

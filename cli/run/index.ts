@@ -47,9 +47,8 @@ export async function runAgainstBackend(
   let shims: Shims | undefined;
   let stopWatching: (() => void) | undefined;
   try {
-    stopWatching = await backend.control.watchStalls(args.join(" ").match(ARN) ?? [], (stall) =>
-      notes.say(formatStall(stall)),
-    );
+    const subjects = args.join(" ").match(ARN) ?? [];
+    stopWatching = await backend.control.watchStalls(subjects, (stall) => notes.say(formatStall(stall)), failStuck);
     const environment = { ...commandEnvironment(process.env, endpoint, token), LOCALACM_FAIL_STUCK: failStuck };
     const invocation = { args, directory: process.cwd(), environment };
     const isTerraform = TERRAFORM_PROGRAMS.includes(basename(command, ".exe"));

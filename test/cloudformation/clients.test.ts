@@ -1,7 +1,7 @@
 import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { describeWith, onPath, ROOT, run, succeed, temporaryFolder, toolsBin } from "../support/tools";
-import { EXAMPLES, stacks } from "./support";
+import { CLI, describeWith, onPath, ROOT, run, succeed, temporaryFolder, toolsBin } from "../support/tools";
+import { EXAMPLES, example, stacks } from "./support";
 
 const environment = ({ endpoint }) => ({
   AWS_ENDPOINT_URL: endpoint,
@@ -26,6 +26,21 @@ describeWith("the AWS CLI", onPath("aws"), "aws cloudformation", () => {
     await deploy("--s3-bucket", "templates", "--parameter-overrides", "DomainName=new.example.com");
     expect([await aws.status(), await aws.certificates()]).toEqual(["UPDATE_COMPLETE", ["new.example.com"]]);
   }, 60_000);
+
+  test("the --fail-stuck of a run ends a hang on a backend that was started without it, for that run alone", async () => {
+    const aws = await stacks();
+    const flags = ["--endpoint", aws.endpoint, "--fail-stuck", "0.05s"];
+    const template = ["--template-body", example("validation-by-hand.yaml")];
+    const script = 'aws cloudformation create-stack --stack-name site "$@" && aws cloudformation list-stacks';
+    const command = [CLI, "run", ...flags, "--", "sh", "-c", script, "sh", ...template];
+    await succeed(process.execPath, command, { cwd: temporaryFolder() });
+    expect(await aws.failure()).toContain("(--fail-stuck). RECORD_MISSING www.example.com");
+
+    await aws.create(example("validation-by-hand.yaml"), { StackName: "later" });
+    expect(
+      await succeed("aws", ["cloudformation", "describe-stacks", "--stack-name", "later"], { env: environment(aws) }),
+    ).toContain("CREATE_IN_PROGRESS");
+  });
 
   test("s3 cp takes an asset of any size, and gives back what is small enough to keep", async () => {
     const aws = await stacks();

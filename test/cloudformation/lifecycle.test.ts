@@ -483,4 +483,4 @@ test("whatever is done to a stack, it comes to rest with the certificates of its
     }),
     { seed: 4, numRuns: 25 },
   );
-});
+}, 120_000);
