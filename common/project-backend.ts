@@ -107,6 +107,11 @@ function startDetached(dataDirectory: string, log: string, moreFlags: readonly s
   spawn(process.execPath, [cli, "serve", ...flags, ...moreFlags], {
     cwd: dirname(dataDirectory),
     detached: true,
+    // Reading these doubles the time that Node takes to start, and only `--forward` could need them.
+    env:
+      moreFlags.some((flag) => flag.startsWith("--forward")) || process.env.LOCALACM_FORWARD
+        ? process.env
+        : { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
     stdio: ["ignore", output, output],
     windowsHide: true,
   })

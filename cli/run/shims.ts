@@ -65,7 +65,7 @@ export async function installShims(
   mkdirSync(folder);
   for (const program of programs) {
     const ask = [process.execPath, "-e", ASK, "--", socketPath, program].map(shellWord).join(" ");
-    const script = `#!/bin/sh\nanswer=$(NODE_OPTIONS= ${ask} $$ "$@" </dev/null) || exit\neval "$answer"\n`;
+    const script = `#!/bin/sh\nanswer=$(NODE_OPTIONS= NODE_EXTRA_CA_CERTS= ${ask} $$ "$@" </dev/null) || exit\neval "$answer"\n`;
     writeFileSync(join(folder, program), script, { mode: 0o755 });
   }
   const server = createServer({ allowHalfOpen: true }, async (socket) => {
