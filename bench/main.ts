@@ -2,9 +2,11 @@
 import { cpus } from "node:os";
 import { growth } from "./suites/growth";
 import { peers } from "./suites/peers";
+import { size } from "./suites/size";
+import { tools } from "./suites/tools";
 import { waits } from "./suites/waits";
 
-const SUITES: Record<string, () => Promise<void>> = { peers, waits, growth };
+const SUITES: Record<string, () => Promise<void>> = { peers, waits, growth, tools, size };
 
 async function main(names: readonly string[]): Promise<void> {
   const unknown = names.find((name) => !Object.hasOwn(SUITES, name));
