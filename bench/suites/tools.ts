@@ -1,3 +1,4 @@
+import { lockHolder } from "../../common/directory-lock";
 import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -70,20 +71,25 @@ export async function tools(): Promise<void> {
 }
 
 function fresh(runs: number, measure: (folder: string) => Promise<number>): Promise<number> {
-  return medianOf(runs, () =>
-    withFolder((folder) => measure(folder).finally(() => command(folder, [process.execPath, CLI, "stop"], { LOCALACM_PORT: "0" }))),
-  );
+  return medianOf(runs, () => withFolder((folder) => measure(folder).finally(() => stopBackend(folder))));
 }
 
-function command(cwd: string, [file = "", ...args]: readonly string[], more: NodeJS.ProcessEnv = {}): Promise<number> {
-  return timed(() => execFileSync(file, args, { cwd, env: { ...ENVIRONMENT, ...more }, stdio: "pipe", timeout: 120_000 }));
+/** A project's backend would otherwise stay for a minute, and slow the next run. */
+async function stopBackend(folder: string): Promise<void> {
+  const endpoint = lockHolder(join(folder, ".localacm"))?.endpoint;
+  // It may be leaving by itself already.
+  if (endpoint) await command(folder, [process.execPath, CLI, "stop", "--endpoint", endpoint]).catch(() => {});
+}
+
+function command(cwd: string, [file = "", ...args]: readonly string[]): Promise<number> {
+  return timed(() => execFileSync(file, args, { cwd, env: ENVIRONMENT, stdio: "pipe", timeout: 120_000 }));
 }
 
 function underRun(folder: string, words: readonly string[], ...flags: string[]): Promise<number> {
   return command(folder, [process.execPath, CLI, "run", ...flags, "--", ...words]);
 }
 
-/** `terraform init` is not counted, but its backend is stopped, so that the apply has to start one. */
+/** `terraform init` is not counted. */
 async function apply(folder: string, ...flags: string[]): Promise<number> {
   await underRun(folder, [TERRAFORM, "init"], "--fresh");
   return underRun(folder, APPLY, ...flags);
