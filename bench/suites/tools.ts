@@ -1,7 +1,7 @@
-import { lockHolder } from "../../common/directory-lock";
 import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { lockHolder } from "../../common/directory-lock";
 import { medianOf, printTable, rounded, timed } from "../support/measure";
 import { CLI, ROOT, withFolder } from "../support/servers";
 
@@ -47,7 +47,8 @@ app.synth();`;
 /** Whole commands, each from nothing: no state, and no backend running. */
 export async function tools(): Promise<void> {
   const seconds = (value: number): string => `${rounded(value / 1000)} s`;
-  const overhead = (await fresh(7, (folder) => underRun(folder, ["true"]))) - (await fresh(7, (folder) => command(folder, ["true"])));
+  const overhead =
+    (await fresh(7, (folder) => underRun(folder, ["true"]))) - (await fresh(7, (folder) => command(folder, ["true"])));
   const example = await fresh(5, (folder) => {
     cpSync(join(ROOT, "examples", "terraform", "wildcard"), folder, { recursive: true });
     return apply(folder, "--zone", "example.com");
@@ -56,7 +57,10 @@ export async function tools(): Promise<void> {
     writeFileSync(join(folder, "main.tf"), HUNDRED_RESOURCES);
     return apply(folder);
   });
-  const [ours, without] = [await fresh(3, (folder) => deploy(folder)), await fresh(3, (folder) => deploy(folder, APP_WITHOUT_US))];
+  const [ours, without] = [
+    await fresh(3, (folder) => deploy(folder)),
+    await fresh(3, (folder) => deploy(folder, APP_WITHOUT_US)),
+  ];
   printTable(
     ["Command", "Measured", "Aim"],
     [
@@ -101,6 +105,7 @@ function deploy(folder: string, app?: string): Promise<number> {
   else cpSync(join(ROOT, "examples", "cdktf", "wildcard", "main.js"), join(folder, "main.js"));
   mkdirSync(join(folder, "node_modules"));
   symlinkSync(ROOT, join(folder, "node_modules", "localacm"));
-  for (const peer of ["cdktf", "@cdktf"]) symlinkSync(join(ROOT, "node_modules", peer), join(folder, "node_modules", peer));
+  for (const peer of ["cdktf", "@cdktf"])
+    symlinkSync(join(ROOT, "node_modules", peer), join(folder, "node_modules", peer));
   return command(folder, [process.execPath, setup.cdktfCli, "deploy", "--auto-approve"]);
 }
