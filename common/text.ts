@@ -18,3 +18,8 @@ export function compare<T extends string | number>(a: T, b: T): number {
 export function flagOf(option: string): string {
   return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }
+
+/** Text as one word of a POSIX shell's command, in quotes only where it needs them. */
+export function shellWord(word: string): string {
+  return /^[\w./:-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}

@@ -37,6 +37,8 @@ export async function show(session: Session, id: string): Promise<Output> {
   if (!message) throw new UserError(`There is no message ${quote(id)}. \`localacm mail\` lists them.`);
   const { from, to, sentAt, subject, text } = message;
   const lines = [`From: ${from}`, `To: ${to}`, `Date: ${sentAt}`, `Subject: ${subject}`, "", ...text.split("\n")];
+  // The link leads to a server, which may have been there for this command alone.
+  if (message.link === "open") lines.push("", `To approve it here: localacm mail approve ${id}`);
   return { json: message, text: lines.map(printable).join("\n") };
 }
 

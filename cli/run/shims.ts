@@ -7,6 +7,7 @@ import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { text } from "node:stream/consumers";
 import { messageOf } from "../../common/errors";
+import { shellWord } from "../../common/text";
 import { findProgram } from "./child";
 
 export const TERRAFORM_PROGRAMS = ["terraform", "tofu"];
@@ -98,8 +99,4 @@ async function answer(
     value === undefined ? `unset ${name}` : `export ${name}=${shellWord(value)}`,
   );
   return [...settings, `exec ${[program, ...args].map(shellWord).join(" ")}`].join("\n");
-}
-
-function shellWord(word: string): string {
-  return `'${word.replaceAll("'", "'\\''")}'`;
 }

@@ -1,4 +1,6 @@
+import { getDomain } from "tldts";
 import type { Finding } from "../../common/findings";
+import { shellWord } from "../../common/text";
 import { isoSeconds } from "../world/events";
 import type { World } from "../world/world";
 import { DEFAULT_EXPIRY_DAYS } from "./account-configurations";
@@ -24,7 +26,8 @@ import { simulatedFailure } from "./validation/review";
 /** All that is wrong with a certificate, or is going to be. Empty when nothing is. */
 export function explainCertificate(world: World, certificate: Certificate): Finding[] {
   const refusal = world.use(Refusals).last(certificate.arn);
-  return [...byStatus(world, certificate), ...(refusal ? [refusal] : [])];
+  // What was just refused is the likeliest reason for asking.
+  return [...(refusal ? [refusal] : []), ...byStatus(world, certificate)];
 }
 
 function byStatus(world: World, certificate: Certificate): Finding[] {
@@ -54,13 +57,23 @@ function unprovedName(world: World, certificate: Certificate, validation: Valida
   if (!validation.mail) return [];
   const { domain, mail } = validation;
   const isReached = addressees(world, validation).reached.length > 0;
-  const lost = isReached ? "" : ` None of it arrives, as ${mailDomain(validation)} has no MX record.`;
+  const sentTo = mailDomain(validation);
+  const apex = getDomain(sentTo) ?? sentTo;
+  const lost = isReached ? "" : ` None of it arrives, as ${sentTo} has no MX record.`;
+  const missed = apex === sentTo ? "" : ` Nothing was sent to ${apex}.`;
+  const resend =
+    apex === sentTo
+      ? "ResendValidationEmail sends it again."
+      : `To have it sent to ${apex}, give that as the ValidationDomain, in the request or to ResendValidationEmail.`;
+  const act = isReached
+    ? `To approve it: localacm mail approve ${shellWord(domain)}`
+    : `Give ${sentTo} an MX record first.`;
   return [
     {
       code: "AWAITING_EMAIL",
       domain,
-      message: `Nobody has approved the mail sent to ${mail.recipients.join(", ")}. Its links last 72 hours.${lost}`,
-      fix: "Approve it (localacm mail lists it). To have it sent again, or to a parent domain, call ResendValidationEmail with a ValidationDomain.",
+      message: `Nobody has approved the mail sent to ${mail.recipients.join(", ")}. Its links last 72 hours.${lost}${missed}`,
+      fix: `${resend} ${act}`,
     },
   ];
 }

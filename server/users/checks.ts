@@ -64,7 +64,8 @@ function unfit(
   const parsed = parseArn(certificateArn);
   if (parsed?.service === "acm" && parsed.region !== region) {
     const message = `${title} takes certificates from ${region} only, and this one is in ${parsed.region}.`;
-    return object("region", "WRONG_REGION", message, `Request or import the certificate in ${region}.`);
+    const fix = `Request or import the certificate in ${region}. In Terraform and CDKTF, set its region to "${region}".`;
+    return object("region", "WRONG_REGION", message, fix);
   }
   if (!certificate) {
     const fix = "Give it the ARN of a certificate that this backend holds: localacm list shows them.";

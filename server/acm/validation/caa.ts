@@ -4,7 +4,7 @@ import { type Caa, parseCaa } from "../../world/dns/record-values";
 import { type Lookup, Resolver } from "../../world/dns/resolver";
 import type { World } from "../../world/world";
 import type { Obstacle } from "../certificate";
-import { whereAnswered } from "./dns-findings";
+import { byCommand, whereAnswered } from "./dns-findings";
 
 const AMAZON_CAS = ["amazon.com", "amazontrust.com", "awstrust.com", "amazonaws.com"];
 const KNOWN_TAGS = ["issue", "issuewild", "iodef", "issuemail", "contactemail", "contactphone"];
@@ -26,11 +26,15 @@ export function checkCaa(world: World, domain: string, onLookup?: (name: string)
     const problem = unknown
       ? `have the critical tag ${unknown.tag}, which no CA knows`
       : `name no Amazon CA under ${tag}`;
+    const mended = unknown
+      ? values.filter((value) => parseCaa(value)?.tag !== unknown.tag)
+      : [...values, `0 ${tag} "amazon.com"`];
+    const command = mended.length > 0 ? byCommand(holder, "CAA", mended) : ".";
     const finding: Finding = {
       code: "CAA_FORBIDS",
       domain,
       message: `The CAA records of ${holder.name}${via} ${problem}: ${values.join(", ")}.`,
-      fix: `${unknown ? "Remove that value from" : `Add 0 ${tag} "amazon.com" to`} the CAA record of ${holder.name}, ${whereAnswered(holder)}.`,
+      fix: `${unknown ? "Remove that value from" : `Add 0 ${tag} "amazon.com" to`} the CAA record of ${holder.name}, ${whereAnswered(holder)}${command}`,
     };
     return { reason: "CAA_ERROR", finding };
   }

@@ -1,5 +1,6 @@
 import { canonicalName, isWithin, selfAndAncestors } from "../../../common/domain-names";
 import type { Finding } from "../../../common/findings";
+import { shellWord } from "../../../common/text";
 import type { Lookup } from "../../world/dns/resolver";
 import { DnsData, type OutsideRecord, type RecordSet, type Zone } from "../../world/dns/zones";
 import type { World } from "../../world/world";
@@ -12,7 +13,7 @@ export function explainDnsCheck(world: World, account: string, check: DnsCheck):
   const last = check.steps.at(-1) as Lookup;
   const { Name, Value } = check.record;
   const wanted = `${Name} CNAME ${Value}`;
-  const write = `Write ${wanted} ${whereAnswered(first)}.${delegationAdvice(data, account, first)}`;
+  const write = `Write ${wanted} ${whereAnswered(first)}${byCommand(first, "CNAME", [Value])}${delegationAdvice(data, account, first)}`;
   const finding = (code: string, found: string, fix: string): Finding => ({
     code,
     domain: check.domain,
@@ -89,7 +90,7 @@ function unseenRecord(data: DnsData, lookup: Lookup): Unseen | undefined {
   return {
     code: "ZONE_NOT_DELEGATED",
     found: `${held}, but nobody delegates to that zone, so it is sought ${whereAnswered(lookup)}.`,
-    fix: `${howToDelegate(zone, lookup)} Or move the record to where it is sought.`,
+    fix: `Move the record to where it is sought, or delegate the zone. ${howToDelegate(zone, lookup)}`,
   };
 }
 
@@ -123,6 +124,11 @@ function recordsNamed(data: DnsData, name: string): (RecordSet | OutsideRecord)[
 
 function zoneOf(data: DnsData, record: RecordSet | OutsideRecord): Zone | undefined {
   return "zoneId" in record ? data.zones.get(record.zoneId) : undefined;
+}
+
+/** Ends a sentence about where to write a record, with the command that does it where that is outside Route 53. */
+export function byCommand({ name, zone }: Lookup, type: string, values: readonly string[]): string {
+  return zone ? "." : `: localacm dns set ${[name, type, ...values].map(shellWord).join(" ")}`;
 }
 
 export function whereAnswered({ zone }: Lookup): string {
