@@ -7,7 +7,7 @@ export function serveCommand(program: Command): void {
       .command("serve")
       .description(`Run the backend, on port ${DEFAULT_PORT} and in memory unless told otherwise.`),
     new Option("--idle-exit <duration>", "stop after this long without a client"),
-    new Option("--quiet", "do not say on stderr why a wait stands still"),
+    new Option("--quiet", "print no findings on stderr"),
   )
     .addHelpText("after", "\nExample:\n  localacm serve --data-dir .localacm --zone example.com")
     .action(serve);

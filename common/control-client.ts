@@ -28,14 +28,17 @@ export interface Dependent {
   readonly status: string;
 }
 
-/** A certificate or a stack that has stood still for a few seconds, and why. */
+/** A certificate or a stack that has stood still for a few seconds or has failed, or a reply that misleads, and why. */
 export interface Stall {
+  readonly kind: "waiting" | "failed" | "hint";
+  /** An ARN, or for a hint the name of an operation. */
   readonly subject: string;
-  readonly findings: Finding[];
+  readonly findings: readonly Finding[];
 }
 
-export function formatStall({ subject, findings }: Stall): string {
-  return `${subject} is waiting:\n${formatFindings(findings)}`;
+export function formatStall({ kind, subject, findings }: Stall): string {
+  const heading = { waiting: `${subject} is waiting`, failed: `${subject} has failed`, hint: `About ${subject}` }[kind];
+  return `${heading}:\n${formatFindings(findings)}`;
 }
 
 /** The backend has a token, and was not given it. */

@@ -36,6 +36,6 @@ export interface ServerOptions {
   readonly dnsPort?: number;
   /** The URL of another emulator, which gets the calls for the AWS services that are not modelled. @default off */
   readonly forward?: string;
-  /** Unless quiet, the findings of a wait that stands still go to stderr. @default true, but false for `serve` */
+  /** Unless quiet, the findings of what stands still or fails go to stderr. @default true, but false for `serve` */
   readonly quiet?: boolean;
 }

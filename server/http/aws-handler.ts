@@ -1,11 +1,13 @@
 import { randomUUID } from "node:crypto";
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { UserError } from "../../common/errors";
+import { messageOf, UserError } from "../../common/errors";
+import { refusalHint } from "../../common/refusal-hints";
 import { quote } from "../../common/text";
 import { AwsError } from "../aws/errors";
 import { invoke } from "../aws/invoke";
 import type { Call, Service } from "../aws/operation";
 import type { Audience } from "../iam/authenticate";
+import { Hints } from "../world/hints";
 import type { World } from "../world/world";
 import { readBody, sendReply, type WireReply, type WireRequest } from "./exchange";
 import { forward, isForOtherService } from "./forward";
@@ -55,7 +57,11 @@ export async function handleAws(
     codec = endpoint.codec;
     const call = identify(world, scope, request, requestId, endpoint.audience, wire.body);
     const { operation, input } = codec.decode(wire);
-    reply = codec.encode(operation, await invoke(endpoint.service, operation, input, call), requestId);
+    const output = await invoke(endpoint.service, operation, input, call).catch((error) => {
+      world.use(Hints).give(operation.name, refusalHint(messageOf(error), input));
+      throw error;
+    });
+    reply = codec.encode(operation, output, requestId);
   } catch (thrown) {
     const error = asAwsError(world, thrown);
     reply = codec ? codec.encodeError(error, requestId) : await guessErrorFormat(request, error, requestId);

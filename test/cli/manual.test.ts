@@ -27,7 +27,7 @@ test("every command's help has an example, and the manual has every command and 
 });
 
 test("the manual has the code of every finding", () => {
-  const codes = textOf("server").match(
+  const codes = (textOf("server") + textOf("common")).match(
     /(?<=(code: |finding\(|obstacle\(|because\(|object\(\s*"\w+",)\s*")[A-Z]+_[A-Z_]+(?=")/g,
   )!;
   expect(codes).toEqual(expect.arrayContaining(["RECORD_MISSING", "WRONG_REGION", "IN_USE", "PCA_INVALID_STATE"]));

@@ -41,7 +41,7 @@ describeTerraform("DNS validation", () => {
   test("an apex and its wildcard collide on one record unless it may be overwritten", async () => {
     const tf = await workspace(ZONE + validated({ names: '["*.example.com"]', record: "" }));
     expect(await tf.fail("apply")).toMatch(
-      /creating Route53 Record: operation error Route 53: ChangeResourceRecordSets, https response error StatusCode: 400, RequestID: \S+, InvalidChangeBatch: \[Tried to create resource record set \[name='_\w+\.example\.com\.', type='CNAME'\] but it already exists\]/,
+      /creating Route53 Record: operation error Route 53: ChangeResourceRecordSets, https response error StatusCode: 400, RequestID: \S+, InvalidChangeBatch: \[Tried to create resource record set \[name='_\w+\.example\.com\.', type='CNAME'\] but it already exists\].*RECORD_SHARED.*allow_overwrite/s,
     );
   });
 

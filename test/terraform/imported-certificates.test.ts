@@ -64,7 +64,9 @@ describeWith("terraform and openssl", TERRAFORM && onPath("openssl"), "imported 
   test("a leaf with its issuer in one field is refused, and nothing is stored", async () => {
     const tf = await workspace(imported());
     give(tf, { ...old, certificate: old.certificate + renewed.certificate });
-    expect(await tf.fail("apply")).toContain("The certificate field contains more than one certificate.");
+    expect(await tf.fail("apply")).toMatch(
+      /The certificate field contains more than one certificate\..*PEM_SEVERAL_CERTIFICATES/s,
+    );
     expect(tf.addresses()).toEqual([]);
   });
 

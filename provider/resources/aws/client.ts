@@ -3,6 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { MINUTE, SECOND } from "../../../common/duration";
 import { UserError } from "../../../common/errors";
 import { type HttpReply, type HttpRequest, send, UnreachableError } from "../../../common/http-client";
+import { refusalHint } from "../../../common/refusal-hints";
 import { parseXml, type XmlElements, xmlDocument } from "../../../common/xml";
 import { AwsError } from "./errors";
 
@@ -78,7 +79,9 @@ export class AwsClient {
   private async json<Reply>(service: Service & { target: string }, operation: string, input: object): Promise<Reply> {
     const headers = { "content-type": "application/x-amz-json-1.1", "x-amz-target": `${service.target}.${operation}` };
     const body = JSON.stringify(input, (_name, value) => value ?? undefined);
-    return JSON.parse((await this.exchange(service, operation, { method: "POST", path: "/", headers, body })) || "{}");
+    return JSON.parse(
+      (await this.exchange(service, operation, { method: "POST", path: "/", headers, body }, input)) || "{}",
+    );
   }
 
   private async query<Reply>(service: Service & { version: string }, operation: string, input: object): Promise<Reply> {
@@ -88,11 +91,11 @@ export class AwsClient {
     return (reply[`${operation}Response`] as Record<string, Reply>)[`${operation}Result`] as Reply;
   }
 
-  private async exchange(service: Service, operation: string, request: HttpRequest): Promise<string> {
+  private async exchange(service: Service, operation: string, request: HttpRequest, input?: object): Promise<string> {
     for (let retries = 0; ; retries++) {
       const reply = await this.sendOnce(service, request);
       if (reply.status < 300) return reply.body;
-      const error = refusalIn(reply, `${service.title}: ${operation}`);
+      const error = refusalIn(reply, `${service.title}: ${operation}`, input);
       if (error.code.startsWith("ExpiredToken") && this.connection.renew && retries === 0) {
         this.connection.credentials = await this.connection.renew();
         continue;
@@ -133,7 +136,7 @@ function formFields(value: unknown, name: string): [string, string][] {
   return value.flatMap((item, index) => formFields(item, `${name}.member.${index + 1}`));
 }
 
-function refusalIn({ status, headers, body }: HttpReply, operation: string): AwsError {
+function refusalIn({ status, headers, body }: HttpReply, operation: string, input?: object): AwsError {
   let refusal: { __type?: string; Code?: string; Message?: string; message?: string } | undefined;
   try {
     refusal = body.startsWith("<") ? (parseXml(body).ErrorResponse as { Error: object }).Error : JSON.parse(body);
@@ -142,5 +145,6 @@ function refusalIn({ status, headers, body }: HttpReply, operation: string): Aws
   }
   const code = refusal?.Code ?? refusal?.__type?.split("#").pop() ?? "UnknownError";
   const requestId = String(headers["x-amzn-requestid"] ?? "");
-  return new AwsError(operation, status, requestId, code, refusal?.Message ?? refusal?.message ?? body);
+  const message = refusal?.Message ?? refusal?.message ?? body;
+  return new AwsError(operation, status, requestId, code, message, refusalHint(String(message), input));
 }

@@ -1,4 +1,5 @@
 import { messageOf, UserError } from "../../../common/errors";
+import { type Finding, formatFindings } from "../../../common/findings";
 import { DetailedError } from "../../plugin/provider";
 
 /** A refusal by the backend, worded as AWS's SDK for Go words it. */
@@ -9,6 +10,8 @@ export class AwsError extends UserError {
     requestId: string,
     readonly code: string,
     message: string,
+    /** What lies behind it, where AWS's words do not say. */
+    readonly hint?: Finding,
   ) {
     super(
       `operation error ${operation}, https response error StatusCode: ${status}, RequestID: ${requestId}, ${code}: ${message}`,
@@ -23,6 +26,7 @@ export async function during<T>(activity: string, work: Promise<T>): Promise<T> 
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     const summary = `${activity}: ${messageOf(error)}`;
+    if (error instanceof AwsError && error.hint) throw new DetailedError(summary, formatFindings([error.hint]));
     throw error instanceof DetailedError ? new DetailedError(summary, error.detail) : new UserError(summary);
   }
 }

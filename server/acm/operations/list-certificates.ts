@@ -1,9 +1,11 @@
+import type { Finding } from "../../../common/findings";
 import { query } from "../../aws/operation";
 import { pageToken, readPageToken, takePage } from "../../aws/paging";
 import { integer, list, oneOf, string, structure, type ValueOf } from "../../aws/shapes";
 import { KEY_ALGORITHMS } from "../../pki/types";
 import { sortable } from "../../store/table";
 import { ownerKey } from "../../store/vault";
+import { Hints } from "../../world/hints";
 import { type Certificate, keyPairOrigin, STATUSES } from "../certificate";
 import { Certificates } from "../certificates";
 import { invalidArgs } from "../errors";
@@ -55,13 +57,27 @@ export const listCertificates = query({
     const from = NextToken && readPageToken(listing, NextToken);
     if (NextToken && !from) throw invalidArgs(`Invalid Next Token received ${NextToken}`);
     const certificates = call.world.use(Certificates).listed(call, from, SortOrder === "DESCENDING");
-    const { items, next } = takePage(certificates, MaxItems, (certificate) => matches(certificate, request));
+    let hidden: Certificate | undefined;
+    const { items, next } = takePage(certificates, MaxItems, (certificate) => {
+      if (!request.Includes && !DEFAULT_KEY_TYPES.includes(certificate.keyAlgorithm)) hidden ??= certificate;
+      return matches(certificate, request);
+    });
+    call.world.use(Hints).give("ListCertificates", hidden && notListed(hidden));
     return {
       CertificateSummaryList: items.map(summaryOf),
       NextToken: next && pageToken(listing, sortable(next.sequence)),
     };
   },
 });
+
+function notListed({ arn, domainName = "", keyAlgorithm }: Certificate): Finding {
+  return {
+    code: "KEY_NOT_LISTED",
+    domain: domainName,
+    message: `By default the list leaves out all keys but ${DEFAULT_KEY_TYPES.join(" and ")}, and so ${arn}.`,
+    fix: `Name the key types in Includes.keyTypes. With the AWS CLI: --includes keyTypes=RSA_2048,${keyAlgorithm}`,
+  };
+}
 
 function matches(certificate: Certificate, request: ValueOf<typeof input>): boolean {
   const { Includes, CertificateStatuses, CertificateKeyPairOrigins, RootHierarchyTypes } = request;
