@@ -295,6 +295,17 @@ describe("exports", () => {
     expect((await aws.cfn.listExports({})).Exports).toEqual([]);
   });
 
+  test("Fn::GetStackOutput takes a certificate's ARN from a stack in another region", async () => {
+    const aws = await stacks();
+    await aws.create(exporter("a.example.com"));
+    const far = aws.in({ region: "eu-west-1" });
+    const output = (OutputName) => ({ "Fn::GetStackOutput": { StackName: "site", Region: "us-east-1", OutputName } });
+    await far.create({ Value: parameter(output("Arn")) });
+    expect((await far.ssm.getParameter({ Name: "/p" })).Parameter?.Value).toBe(await aws.physicalId("Certificate"));
+    await far.update({ Value: parameter(output("Other")) });
+    expect(await far.failure()).toBe("No output named Other found in stack site");
+  });
+
   test("a name is exported once, and only to its own account and region", async () => {
     const aws = await stacks();
     await aws.create(exporter("a.example.com"));
