@@ -91,11 +91,11 @@ describe("serve", () => {
   });
 
   test("leaves when idle, but not while a lease is held", async () => {
-    const { serve } = await shell({ LOCALACM_IDLE_EXIT: "1s" });
+    const { serve } = await shell({ LOCALACM_IDLE_EXIT: "2s" });
     const { endpoint, control, done } = await serve();
     const lease = get(`${endpoint}/_localacm/lease`).on("error", () => {});
     // Idleness is real time.
-    await sleep(1500);
+    await sleep(2500);
     expect((await control("GET", "health")).status).toBe("ok");
     lease.destroy();
     expect((await done).code).toBe(0);
