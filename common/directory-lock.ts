@@ -29,8 +29,15 @@ export async function lockDirectory(directory: string): Promise<DirectoryLock> {
   const release = (): void => rmSync(file, { force: true });
   const write = (state: Pick<Claim, "held" | "endpoint">): void => {
     const claim: Claim = { pid: process.pid, started: processFacts(process.pid)?.started, ...state };
-    writeFileSync(`${file}.tmp`, JSON.stringify(claim), { mode: 0o600 });
-    renameSync(`${file}.tmp`, file);
+    try {
+      writeFileSync(`${file}.tmp`, JSON.stringify(claim), { mode: 0o600 });
+      renameSync(`${file}.tmp`, file);
+    } catch (error) {
+      // On a full disk. A claim that stayed would keep others out for as long as this process lives.
+      rmSync(`${file}.tmp`, { force: true });
+      release();
+      throw error;
+    }
   };
   mkdirSync(folder, { recursive: true, mode: 0o700 });
   for (let attempt = 1; ; attempt++) {

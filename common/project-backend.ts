@@ -63,7 +63,8 @@ export function prepareProjectData(directory: string, dataDirectory = projectDat
   const ignoreFile = join(dataDirectory, ".gitignore");
   try {
     mkdirSync(dataDirectory, { recursive: true, mode: 0o700 });
-    if (dataDirectory === projectData(directory) && !existsSync(ignoreFile)) writeFileSync(ignoreFile, "*\n");
+    if (dataDirectory === projectData(directory) && !existsSync(ignoreFile))
+      writeFileSync(ignoreFile, "*\n", { mode: 0o600 });
   } catch (error) {
     throw new UserError(`The data directory ${dataDirectory} cannot be made: ${messageOf(error)}`);
   }

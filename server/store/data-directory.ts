@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { existsSync } from "node:fs";
-import { mkdir, readdir, readFile, writeFile } from "node:fs/promises";
+import { chmod, mkdir, readdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { type DirectoryLock, lockDirectory } from "../../common/directory-lock";
 import { messageOf, UserError } from "../../common/errors";
@@ -8,7 +8,7 @@ import { writeDurably } from "./durable-file";
 import { FileJournal } from "./file-journal";
 import { damaged } from "./snapshot";
 import { type Contents, Store } from "./store";
-import { MASTER_KEY_BYTES } from "./vault";
+import { isMasterKeyOf, MASTER_KEY_BYTES } from "./vault";
 
 export interface DataDirectory {
   readonly store: Store;
@@ -20,16 +20,18 @@ export interface DataDirectory {
 export async function openDataDirectory(directory: string): Promise<DataDirectory> {
   let lock: DirectoryLock | undefined;
   let journal: FileJournal | undefined;
-  let contents: Contents = new Map();
   try {
     await mkdir(directory, { recursive: true, mode: 0o700 });
     await keepOutOfGit(directory);
     lock = await lockDirectory(directory);
-    ({ journal, contents } = await FileJournal.open(directory));
-    const masterKey = await loadMasterKey(join(directory, "master.key"), contents.size === 0);
+    const opened = await FileJournal.open(directory);
+    const { contents } = opened;
+    journal = opened.journal;
+    const masterKey = await loadMasterKey(join(directory, "master.key"), contents);
+    await keepPrivate(directory);
     return { store: new Store(contents, journal), masterKey, lock };
   } catch (error) {
-    await journal?.close(contents);
+    await journal?.abandon();
     lock?.release();
     if (error instanceof UserError) throw error;
     throw new UserError(`The data directory ${directory} cannot be used: ${messageOf(error)}`);
@@ -43,12 +45,20 @@ async function keepOutOfGit(directory: string): Promise<void> {
   if (isOurs && !entries.includes(".gitignore")) await writeFile(join(directory, ".gitignore"), "*\n", { mode: 0o600 });
 }
 
-async function loadMasterKey(path: string, isNew: boolean): Promise<Buffer> {
+/** Files that were copied or restored come with other modes. Some file systems have none to set. */
+async function keepPrivate(directory: string): Promise<void> {
+  const files = ["master.key", "state.json", "journal.log"];
+  await Promise.allSettled(files.map((name) => chmod(join(directory, name), 0o600)));
+}
+
+async function loadMasterKey(path: string, contents: Contents): Promise<Buffer> {
   if (!existsSync(path)) {
-    if (!isNew) throw new UserError(`${path} is missing, and the stored private keys cannot be read without it.`);
+    if (contents.size > 0)
+      throw new UserError(`${path} is missing, and the stored private keys cannot be read without it.`);
     await writeDurably(path, `${randomBytes(MASTER_KEY_BYTES).toString("hex")}\n`);
   }
   const key = Buffer.from((await readFile(path, "utf8")).trim(), "hex");
   if (key.length !== MASTER_KEY_BYTES) throw damaged(path, "it is not a key");
+  if (!isMasterKeyOf(contents, key)) throw damaged(path, "it is not the key that this state was made with");
   return key;
 }

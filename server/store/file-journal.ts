@@ -1,15 +1,15 @@
 // The journal has a line per transaction: a checksum, a space, and `[sequence, changes]` in JSON. It is folded into the
 // snapshot when it has outgrown it, and on a clean stop.
-import { createHash } from "node:crypto";
 import { type FileHandle, open } from "node:fs/promises";
 import { join } from "node:path";
 import { syncDirectory } from "./durable-file";
-import { damaged, Snapshot } from "./snapshot";
+import { CHECKSUM_LENGTH, checksum, damaged, Snapshot } from "./snapshot";
 import type { Change, Contents, Journal } from "./store";
 
-const CHECKSUM_LENGTH = 8;
 const MIN_BYTES_TO_FOLD = 4 * 1024 * 1024;
 const NEWLINE = 10;
+/** How a line that was cut off can begin. After a loss of power, what was not written reads as zeros. */
+const TORN_LINE = /^([\da-f]{0,8}|[\da-f]{8} \[?)(\0|$)/;
 
 export class FileJournal implements Journal {
   /** Set when a failed append could not be cut off again. */
@@ -32,6 +32,8 @@ export class FileJournal implements Journal {
       if (snapshot.size === 0 && written.length > 0) throw damaged(directory, "state.json is missing");
       // A last line with no end was cut off by a crash, and so was never acknowledged.
       const whole = written.subarray(0, written.lastIndexOf(NEWLINE) + 1);
+      if (!TORN_LINE.test(written.toString("latin1", whole.length, whole.length + CHECKSUM_LENGTH + 2)))
+        throw damaged(path, "it ends in something that is not a change");
       const journal = new FileJournal(file, snapshot, replay(path, whole, sequence, contents), whole.length);
       journal.hasStrayTail = whole.length < written.length;
       // The snapshot carries the format's version, so there is one from the start.
@@ -64,7 +66,12 @@ export class FileJournal implements Journal {
   }
 
   async close(contents: Contents): Promise<void> {
-    if (this.bytes > 0) await this.fold(Snapshot.of(this.sequence, contents));
+    if (this.bytes > 0 || this.hasStrayTail) await this.fold(Snapshot.of(this.sequence, contents));
+    await this.file.close();
+  }
+
+  /** Closes it and writes nothing. */
+  async abandon(): Promise<void> {
     await this.file.close();
   }
 
@@ -83,10 +90,6 @@ export class FileJournal implements Journal {
     await this.file.truncate(bytes);
     this.hasStrayTail = false;
   }
-}
-
-function checksum(json: string): string {
-  return createHash("sha256").update(json).digest("hex").slice(0, CHECKSUM_LENGTH);
 }
 
 function line(sequence: number, changes: readonly Change[]): string {

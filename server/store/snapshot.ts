@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { type Adapter, Low } from "lowdb";
 import { codeOf, UserError } from "../../common/errors";
@@ -16,6 +17,17 @@ interface SnapshotData {
 
 export function damaged(path: string, cause: string): UserError {
   return new UserError(`${path} is damaged (${cause}). It was left as it is: restore it, or use another directory.`);
+}
+
+export const CHECKSUM_LENGTH = 8;
+
+export function checksum(json: string): string {
+  return createHash("sha256").update(json).digest("hex").slice(0, CHECKSUM_LENGTH);
+}
+
+/** The file is its data's JSON, with a checksum of that as one more member in front. */
+function opening(sum: string): string {
+  return `{"checksum":"${sum}",`;
 }
 
 /** The whole state at one moment, in a lowdb file. */
@@ -59,15 +71,16 @@ export class Snapshot implements Adapter<SnapshotData | undefined> {
   }
 
   async write(data: SnapshotData | undefined): Promise<void> {
-    const text = JSON.stringify(data);
+    const json = JSON.stringify(data);
+    const text = opening(checksum(json)) + json.slice(1);
     await writeDurably(this.path, text);
     this.size = text.length;
   }
 
   private parse(text: string): SnapshotData {
-    let data: Partial<SnapshotData> | null;
+    let data: (Partial<SnapshotData> & { checksum?: unknown }) | null;
     try {
-      data = JSON.parse(text);
+      data = JSON.parse(text.trim());
     } catch {
       throw damaged(this.path, "it is not JSON");
     }
@@ -76,15 +89,13 @@ export class Snapshot implements Adapter<SnapshotData | undefined> {
         `${this.path} has format ${data.format}, from a newer localacm. Upgrade localacm to open it.`,
       );
     }
-    const isTable = (rows: unknown): boolean =>
-      Array.isArray(rows) && rows.every((row) => Array.isArray(row) && typeof row[0] === "string" && row[1]);
-    if (
-      data?.format !== FORMAT ||
-      !Number.isInteger(data.sequence) ||
-      !Object.values(data.tables ?? [0]).every(isTable)
-    ) {
-      throw damaged(this.path, "it is not a localacm state");
-    }
-    return data as SnapshotData;
+    if (data?.format !== FORMAT) throw damaged(this.path, "it is not a localacm state");
+    const { checksum: sum, ...content } = data;
+    // The second way is slower, and forgives an editor that has laid the file out anew.
+    const isSound =
+      typeof sum === "string" &&
+      (sum === checksum(`{${text.slice(opening(sum).length)}`) || sum === checksum(JSON.stringify(content)));
+    if (!isSound) throw damaged(this.path, "it fails its checksum");
+    return content as SnapshotData;
   }
 }

@@ -1,12 +1,13 @@
 import { createCipheriv, createDecipheriv, createHmac, randomBytes, randomUUID } from "node:crypto";
 import { UserError } from "../../common/errors";
-import type { Store } from "./store";
+import type { Contents, Store } from "./store";
 import type { Table } from "./table";
 
 export const MASTER_KEY_BYTES = 32;
 const CIPHER = "aes-256-gcm";
 const IV_BYTES = 12;
 const TAG_BYTES = 16;
+const TABLE = "dataKeys";
 
 export interface Owner {
   readonly account: string;
@@ -28,7 +29,7 @@ export class Vault {
     store: Store,
     private readonly masterKey: Buffer,
   ) {
-    this.dataKeys = store.table<DataKey>({ name: "dataKeys", key: ownerKey });
+    this.dataKeys = store.table<DataKey>({ name: TABLE, key: ownerKey });
   }
 
   /** Makes the owner's key on first use, which needs a transaction. */
@@ -60,6 +61,16 @@ export class Vault {
 
   private unwrap(owner: Owner): Buffer {
     return decrypt(this.masterKey, this.dataKey(owner).wrapped, ownerKey(owner));
+  }
+}
+
+export function isMasterKeyOf(contents: Contents, masterKey: Buffer): boolean {
+  const [dataKey] = (contents.get(TABLE)?.values() ?? []) as Iterable<DataKey>;
+  try {
+    if (dataKey) decrypt(masterKey, dataKey.wrapped, ownerKey(dataKey));
+    return true;
+  } catch {
+    return false;
   }
 }
 

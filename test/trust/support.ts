@@ -1,3 +1,5 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { CloudTrail, paginateLookupEvents } from "@aws-sdk/client-cloudtrail";
 import { withStacks } from "../cloudformation/support";
 import { type Aws, connect } from "../support/backend";
@@ -69,4 +71,10 @@ export async function rawCall(endpoint: string, operation: string, body: unknown
     body: typeof body === "string" ? body : JSON.stringify(body),
   });
   return { status: reply.status, body: (await reply.json()) as any };
+}
+
+/** The text of each file of a data directory, its lock aside. */
+export function filesIn(directory: string): Record<string, string> {
+  const names = readdirSync(directory).filter((name) => name !== "lock");
+  return Object.fromEntries(names.map((name) => [name, readFileSync(join(directory, name), "utf8")]));
 }
