@@ -24,7 +24,7 @@ export function signatureOf(request: SignedRequest, secret: string): string {
   return createHmac("sha256", key).update(text).digest("hex");
 }
 
-export function credentialScope({ time, region, service }: SignedRequest): string {
+export function credentialScope({ time, region, service }: Pick<SignedRequest, "time" | "region" | "service">): string {
   return `${time.slice(0, 8)}/${region}/${service}/aws4_request`;
 }
 

@@ -4,12 +4,15 @@ import { MINUTE, SECOND } from "../../../common/duration";
 import { UserError } from "../../../common/errors";
 import { type HttpReply, type HttpRequest, send, UnreachableError } from "../../../common/http-client";
 import { refusalHint } from "../../../common/refusal-hints";
+import { ALGORITHM, credentialScope, sha256, signatureOf, signingTime } from "../../../common/signature";
 import { parseXml, type XmlElements, xmlDocument } from "../../../common/xml";
 import { AwsError } from "./errors";
 
 export interface Credentials {
   /** Tells the backend the account. Never a real key. */
   readonly accessKey: string;
+  /** Given where the backend checks signatures. */
+  readonly secret?: string;
   readonly token?: string;
 }
 
@@ -108,12 +111,17 @@ export class AwsClient {
 
   private async sendOnce({ signingName }: Service, request: HttpRequest): Promise<HttpReply> {
     const { endpoint, credentials } = this.connection;
-    const { accessKey, token } = credentials;
-    const day = new Date().toISOString().slice(0, 10).replaceAll("-", "");
-    const credential = [accessKey, day, this.region, signingName, "aws4_request"].join("/");
+    const { accessKey, secret, token } = credentials;
+    const { method, path: url, body = "" } = request;
+    const time = signingTime(Date.now());
+    const signed = { host: new URL(endpoint).host, "x-amz-date": time };
+    const content = { method, url, headers: Object.entries(signed), time, region: this.region, service: signingName };
+    const credential = `${accessKey}/${credentialScope(content)}`;
+    const signature = secret === undefined ? "unsigned" : signatureOf({ ...content, bodyHash: sha256(body) }, secret);
     const headers = {
       ...request.headers,
-      authorization: `AWS4-HMAC-SHA256 Credential=${credential}, SignedHeaders=host, Signature=unsigned`,
+      ...signed,
+      authorization: `${ALGORITHM} Credential=${credential}, SignedHeaders=host;x-amz-date, Signature=${signature}`,
       ...(token && { "x-amz-security-token": token }),
     };
     const signal = AbortSignal.timeout(REPLY_TIMEOUT);

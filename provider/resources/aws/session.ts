@@ -53,7 +53,11 @@ export interface CallerIdentity {
 }
 
 interface AssumedRole {
-  readonly Credentials: { readonly AccessKeyId: string; readonly SessionToken: string };
+  readonly Credentials: {
+    readonly AccessKeyId: string;
+    readonly SecretAccessKey: string;
+    readonly SessionToken: string;
+  };
 }
 
 const DEFAULT_REGION = "us-east-1";
@@ -77,19 +81,20 @@ export async function openSession(config: Values, options: ProviderOptions, clos
   if (closed.aborted) backend.release();
   closed.addEventListener("abort", backend.release);
 
+  const health = await backend.control.health();
+  const keys = health.settings.enforceIam
+    ? await signingKeys(settings, environment, backend.control)
+    : { accessKey: harmlessKey(settings, environment) };
   let connection: Connection = {
     endpoint: backend.endpoint,
-    credentials: { accessKey: harmlessKey(settings, environment), token: backend.token },
+    credentials: { ...keys, token: backend.token },
     maxRetries: settings.max_retries ?? DEFAULT_MAX_RETRIES,
   };
   for (const role of settings.assume_role ?? []) connection = await assumeRole(role, connection, region, closed);
-  const [health, { Account: account }] = await Promise.all([
-    backend.control.health(),
-    during(
-      "validating provider credentials: retrieving caller identity from STS",
-      new AwsClient(connection, region, closed).sts<CallerIdentity>("GetCallerIdentity", {}),
-    ),
-  ]);
+  const { Account: account } = await during(
+    "validating provider credentials: retrieving caller identity from STS",
+    new AwsClient(connection, region, closed).sts<CallerIdentity>("GetCallerIdentity", {}),
+  );
   // Which account it will be is not settled while the role is unknown.
   if (isKnown(config.assume_role)) checkAccount(account, settings);
   if (settings.localacm_zones?.length) await backend.control.ensureZones(settings.localacm_zones, account);
@@ -121,6 +126,24 @@ function harmlessKey(settings: ProviderBlock, environment: NodeJS.ProcessEnv): s
   return /^\d{12}$/.test(key) ? key : "localacm";
 }
 
+/** Only a key that was declared to the backend is used. Any other may be a real one, and nothing is signed with that. */
+async function signingKeys(
+  settings: ProviderBlock,
+  environment: NodeJS.ProcessEnv,
+  control: ControlClient,
+): Promise<Credentials> {
+  const [accessKey = "", secret] = settings.access_key
+    ? [settings.access_key, settings.secret_key]
+    : [environment.AWS_ACCESS_KEY_ID, environment.AWS_SECRET_ACCESS_KEY];
+  const { identities } = await control.call<{ identities: { accessKeyId: string }[] }>("GET", "identities");
+  if (identities.some(({ accessKeyId }) => accessKeyId === accessKey)) return { accessKey, secret: secret ?? "" };
+  if (/^(|test|localacm|\d{12})$/.test(accessKey))
+    return { accessKey: harmlessKey(settings, environment), secret: "localacm" };
+  throw new UserError(
+    "The backend enforces IAM, and does not know the configured access key. Declare a made-up one with PUT /_localacm/identities/ACCESS_KEY, or use the key test to act as root.",
+  );
+}
+
 /** The role is assumed again when its session ends, since a wait for a certificate can outlast one. */
 async function assumeRole(
   role: ProviderBlock["assume_role"][number],
@@ -133,13 +156,16 @@ async function assumeRole(
     RoleArn: role.role_arn,
     RoleSessionName: role.session_name || "terraform",
     ExternalId: role.external_id || null,
+    Policy: role.policy || null,
+    PolicyArns: role.policy_arns?.map((arn) => ({ arn })),
     DurationSeconds: Math.round((parseGoDuration(role.duration ?? "") ?? 0) / SECOND) || null,
   };
   const renew = async (): Promise<Credentials> => {
     const reply = new AwsClient(connection, region, signal).sts<AssumedRole>("AssumeRole", input);
-    const { AccessKeyId, SessionToken } = (await during(`Cannot assume IAM Role (${role.role_arn})`, reply))
-      .Credentials;
-    return { accessKey: AccessKeyId, token: SessionToken };
+    const { AccessKeyId, SecretAccessKey, SessionToken } = (
+      await during(`Cannot assume IAM Role (${role.role_arn})`, reply)
+    ).Credentials;
+    return { accessKey: AccessKeyId, secret: SecretAccessKey, token: SessionToken };
   };
   return { ...connection, credentials: await renew(), renew };
 }
