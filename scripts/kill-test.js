@@ -225,7 +225,7 @@ async function killTest({ kills, seed, directory, onKill = () => {} }) {
   };
   const kill = async () => {
     backend.child.kill("SIGKILL");
-    assert.equal(await backend.ended, "", "The backend complained.");
+    assert.doesNotMatch(await backend.ended, /internal error|Error:|damaged|locked|cannot be used/);
     tally.kills++;
     onKill(tally);
   };

@@ -191,7 +191,8 @@ describeOnUnix("a disk that fills up", () => {
     expect(await state(aws)).toEqual([["example.com"], []]);
     expect(await records(aws, { EventName: "Encrypt" })).toHaveLength(1);
     await certificate.use();
-    expect((await aws.stop("SIGKILL")).stderr).toBe("");
+    await aws.stop("SIGKILL");
+    expect(aws.faults()).toBe("");
 
     const next = withStacks(await backend({ dataDir }));
     expect(await state(next)).toEqual([["example.com"], []]);

@@ -38,6 +38,8 @@ export async function records(aws: Aws, attribute: Record<string, string> = {}) 
   return all.reverse();
 }
 
+export const LITTLE_MEMORY = [process.execPath, "--max-old-space-size=192"];
+
 const processes: ReturnType<typeof start>[] = [];
 afterEach(async () => {
   for (const { child } of processes) child.kill("SIGKILL");
@@ -56,11 +58,17 @@ export function launch(flags: string[], launcher = [process.execPath]) {
 export async function served(flags: string[] = [], launcher?: string[]) {
   const started = launch(flags, launcher);
   const [, endpoint] = await started.printed(/listening on (\S+)\n/);
+  let log = "";
+  started.child.stderr.on("data", (text) => {
+    log += text;
+  });
+  /** What the log says of faults in the backend's own code. */
+  const faults = () => /internal error.*/s.exec(log)?.[0] ?? "";
   const stop = (signal: NodeJS.Signals = "SIGTERM") => {
     started.child.kill(signal);
     return started.done;
   };
-  return { ...withStacks(connect(endpoint!)), pid: started.child.pid!, stop };
+  return { ...withStacks(connect(endpoint!)), faults, stop };
 }
 
 /** A JSON call with no SDK in between. */

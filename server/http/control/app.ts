@@ -3,6 +3,7 @@ import { messageOf, UserError } from "../../../common/errors";
 import { quote } from "../../../common/text";
 import { readBody } from "../exchange";
 import { guard } from "../guard";
+import { parseJsonBody } from "../json-body";
 import { notFound } from "./bodies";
 import { certificateRoutes } from "./certificate-routes";
 import { faultRoutes } from "./fault-routes";
@@ -57,11 +58,6 @@ export function controlApp(host: Host): Express {
 
 /** Whatever the content type, as `curl -d` sends a form's. */
 async function readJson(request: Request, _response: Response, next: NextFunction): Promise<void> {
-  const text = (await readBody(request)).toString().trim();
-  try {
-    request.body = text === "" ? undefined : JSON.parse(text);
-  } catch {
-    throw new UserError("The request body is not valid JSON.");
-  }
+  request.body = parseJsonBody(await readBody(request));
   next();
 }

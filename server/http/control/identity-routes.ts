@@ -19,9 +19,8 @@ function policy(kind: "identity" | "trust"): Shape<string> {
         readPolicy(text, kind);
         return text;
       } catch (error) {
-        if (!(error instanceof UserError || error instanceof RangeError)) throw error;
-        const problem = error instanceof UserError ? error.message : "It is nested too deeply.";
-        throw new UserError(`"${path.replace(/\.member$/, "")}" is not a valid policy. ${problem}`);
+        if (!(error instanceof UserError)) throw error;
+        throw new UserError(`"${path.replace(/\.member$/, "")}" is not a valid policy. ${error.message}`);
       }
     },
   };

@@ -1,7 +1,8 @@
-import { AwsError } from "../../aws/errors";
+import type { AwsError } from "../../aws/errors";
 import { findOperation } from "../../aws/invoke";
 import type { Service } from "../../aws/operation";
 import type { WireReply } from "../exchange";
+import { parseJsonBody } from "../json-body";
 import type { Codec } from "./codec";
 
 const HEADERS = { "content-type": "application/x-amz-json-1.1" };
@@ -11,12 +12,7 @@ export function jsonCodec(service: Service): Codec {
     decode({ headers, body }) {
       const target = String(headers["x-amz-target"] ?? "");
       const operation = findOperation(service, target.slice(target.lastIndexOf(".") + 1));
-      try {
-        return { operation, input: body.length === 0 ? {} : JSON.parse(body.toString()) };
-      } catch {
-        // The parser's own message quotes the body, which may hold a key.
-        throw new AwsError("SerializationException", "The request body is not valid JSON.");
-      }
+      return { operation, input: body.length === 0 ? {} : parseJsonBody(body) };
     },
     encode: (_operation, output) => ({ status: 200, headers: HEADERS, body: toJson(output as object) }),
     encodeError: jsonError,

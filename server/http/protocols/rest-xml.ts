@@ -8,6 +8,10 @@ import { toElements, xmlError, xmlReply } from "./xml-replies";
 
 type RestXml = Extract<Protocol, { kind: "rest-xml" }>;
 
+/** Reading XML is slow. Route 53's largest batch, of 1,000 records, has about a third of each. */
+const MAX_XML_BYTES = 1024 * 1024;
+const MAX_TAGS = 50_000;
+
 export function restXmlCodec(service: Service, { namespace, pathPrefix, listItems }: RestXml): Codec {
   const routes = service.operations.map((operation) => ({
     operation,
@@ -45,11 +49,17 @@ export function restXmlCodec(service: Service, { namespace, pathPrefix, listItem
 
 function readXmlBody(body: Buffer, items: Map<string, string>): object {
   if (body.length === 0) return {};
+  const text = body.toString();
+  if (body.length > MAX_XML_BYTES || text.split("<", MAX_TAGS + 2).length > MAX_TAGS + 1)
+    throw new AwsError(
+      "InvalidInput",
+      `Invalid XML: it is over the limit of ${MAX_XML_BYTES} bytes or ${MAX_TAGS} tags.`,
+    );
   let document: Record<string, unknown>;
   try {
-    document = parseXml(body.toString());
+    document = parseXml(text);
   } catch (error) {
-    throw new AwsError("InvalidInput", `Invalid XML: ${messageOf(error)}`);
+    throw new AwsError("InvalidInput", `Invalid XML: ${messageOf(error).slice(0, 300)}`);
   }
   const content = withArrays(Object.entries(document).find(([name]) => name !== "#text")?.[1], items);
   return typeof content === "object" && content !== null ? content : {};
