@@ -1,6 +1,7 @@
 // Bundles each entry point with its libraries, so the package installs alone and starts quickly.
 const fs = require("node:fs");
 const path = require("node:path");
+const { bundleConsole } = require("./console-bundle");
 const { writeAwsSchemas } = require("./aws-schemas");
 const { thirdPartyLicences } = require("./licences");
 const { splitBundle } = require("./split-bundle");
@@ -51,6 +52,7 @@ async function bundle() {
     logLevel: "warning",
   };
   const inputs = await Promise.all(Object.entries(entryPoints).map(([name, file]) => splitBundle(name, file, options)));
+  inputs.push(await bundleConsole(root, path.join(dist, "console")));
   for (const asset of assets) fs.copyFileSync(path.join(root, asset), path.join(dist, path.basename(asset)));
   writeAwsSchemas(path.join(dist, "aws-schemas.tsv"));
   const sources = [...inputs.flat(), ...assets, "node_modules/@cdktf/provider-aws/lib"];
