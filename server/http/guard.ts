@@ -2,6 +2,7 @@ import { createHash, timingSafeEqual } from "node:crypto";
 import type { IncomingHttpHeaders, IncomingMessage } from "node:http";
 import { quote } from "../../common/text";
 import { AwsError } from "../aws/errors";
+import { isConsoleAsset } from "../console/addresses";
 import { readSession } from "../sts/sessions";
 import type { World } from "../world/world";
 
@@ -44,7 +45,7 @@ function isLinkToPage(headers: IncomingHttpHeaders, url: string): boolean {
 
 /** An approval link is a secret of its own, and is opened in a browser. */
 function isOpenToAll(url: string): boolean {
-  return /^\/_localacm\/approvals\/[\w-]+$/.test(url);
+  return /^\/_localacm\/approvals\/[\w-]+$/.test(url) || isConsoleAsset(url);
 }
 
 function digest(text: string): Buffer {

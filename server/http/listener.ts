@@ -2,6 +2,7 @@ import { createServer, type RequestListener, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { MINUTE, SECOND } from "../../common/duration";
 import { codeOf, messageOf, UserError } from "../../common/errors";
+import { CONSOLE_PATH, isConsoleWatching, isLookingForConsole } from "../console/addresses";
 import { handleAws } from "./aws-handler";
 import type { Host } from "./control/host";
 import type { Presence } from "./presence";
@@ -12,7 +13,8 @@ const GRACE = 2 * SECOND;
 export function createListener(host: Host, presence: Presence): Server {
   let control: Promise<RequestListener> | undefined;
   const server = createServer({ noDelay: true, keepAliveTimeout: 2 * MINUTE }, (request, response) => {
-    presence.track(response);
+    if (!isConsoleWatching(request)) presence.track(response);
+    if (isLookingForConsole(request)) return void response.writeHead(302, { location: CONSOLE_PATH }).end();
     if (!request.url?.startsWith("/_local")) return void handleAws(host.world, host.access, request, response);
     // Express takes longer to load than all the rest, and many runs never need it.
     control ??= import("./control/app").then(({ controlApp }) => controlApp(host));

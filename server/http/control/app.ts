@@ -1,6 +1,7 @@
 import express, { type Express, type NextFunction, type Request, type Response } from "express";
 import { messageOf, UserError } from "../../../common/errors";
 import { quote } from "../../../common/text";
+import { consoleRoutes } from "../../console";
 import { readBody } from "../exchange";
 import { guard } from "../guard";
 import { parseJsonBody } from "../json-body";
@@ -28,6 +29,7 @@ const ROUTES = [
   userRoutes,
   stallRoutes,
   overviewRoutes,
+  consoleRoutes,
 ];
 
 /** Everything under `/_localacm/`. Errors are `{"error": message}`. */
