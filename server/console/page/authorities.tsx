@@ -54,7 +54,7 @@ function AuthorityTable({ all }: { all: readonly Authority[] }): VNode {
         Expires: ({ NotAfter }) => NotAfter && <Moment time={NotAfter * SECOND} />,
         ID: ({ Arn }) => (
           <span class="copyable">
-            <code>{idOf(Arn)}</code>
+            <code>{idOf(Arn).slice(0, 8)}</code>
             <CopyButton text={Arn} what="the ARN" />
           </span>
         ),

@@ -84,6 +84,7 @@ function EventLog({ log, all }: { log: Log; all: readonly AwsEvent[] }): VNode {
   const [filters, setFilters] = useState<Record<string, string>>({});
   const applied = Object.entries(filters);
   const events = all.filter((event) => applied.every(([name, value]) => log.attributes[name]?.of(event) === value));
+  const category = log.attributes["Event category"];
   const without = (name: string): void => setFilters(Object.fromEntries(applied.filter(([other]) => other !== name)));
   return (
     <>
@@ -109,16 +110,14 @@ function EventLog({ log, all }: { log: Log; all: readonly AwsEvent[] }): VNode {
           columns={{
             Event: (event) => (
               <details>
-                <summary>{log.summary(event)}</summary>
+                <summary>
+                  {log.summary(event)}
+                  <code class="muted">{log.attributes["Event type"]?.of(event)}</code>
+                </summary>
                 <pre>{JSON.stringify(event, null, 2)}</pre>
               </details>
             ),
-            ...Object.fromEntries(
-              Object.entries(log.attributes).map(([name, { of }]) => [
-                name,
-                (event: AwsEvent) => <span class="unbroken">{of(event)}</span>,
-              ]),
-            ),
+            ...(category && { "Event category": (event) => <span class="unbroken">{category.of(event)}</span> }),
             Time: ({ time }) => <Moment time={Date.parse(time)} />,
             Certificate: ({ resources: [arn = ""] }) => (
               <a class="unbroken" href={link("certificates", arn)}>

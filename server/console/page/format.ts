@@ -13,11 +13,13 @@ export function count(amount: number, noun: string): string {
   return `${amount.toLocaleString("en")} ${noun}${amount === 1 ? "" : "s"}`;
 }
 
+const UNITS = Object.entries({ year: 365.25 * DAY, day: DAY, hour: HOUR });
+
 /** Such as `in 3 days` or `2 hours ago`. */
 export function relativeTime(time: number, now: number): string {
   const distance = Math.abs(time - now);
   if (distance < MINUTE) return time > now + 2000 ? "in a moment" : "just now";
-  const [unit, name] = distance >= 2 * DAY ? [DAY, "day"] : distance >= HOUR ? [HOUR, "hour"] : [MINUTE, "minute"];
+  const [name, unit] = UNITS.find(([, length]) => distance >= 2 * length) ?? ["minute", MINUTE];
   const amount = count(Math.round(distance / unit), name);
   return time > now ? `in ${amount}` : `${amount} ago`;
 }

@@ -52,22 +52,23 @@ function CertificateList({ all }: { all: readonly CertificateRow[] }): VNode {
           checked={onlyTroubled}
           onChange={() => setOnlyTroubled(!onlyTroubled)}
         />
-        <span class="spacer" />
-        {/* What is out of sight is never acted on. */}
-        <Actions selected={items.filter(({ arn }) => selected.includes(arn))} />
-        <Button icon="download" label="Save the list as CSV" onClick={save} />
-        <Popover label="Choose columns" icon="gear">
-          {() =>
-            available.map(({ title }) => (
-              <Checkbox
-                key={title}
-                label={title}
-                checked={titles.includes(title)}
-                onChange={() => toggleColumn(title)}
-              />
-            ))
-          }
-        </Popover>
+        <div class="row end spacer">
+          {/* What is out of sight is never acted on. */}
+          <Actions selected={items.filter(({ arn }) => selected.includes(arn))} />
+          <Button icon="download" label="Save the list as CSV" onClick={save} />
+          <Popover label="Choose columns" icon="gear">
+            {() =>
+              available.map(({ title }) => (
+                <Checkbox
+                  key={title}
+                  label={title}
+                  checked={titles.includes(title)}
+                  onChange={() => toggleColumn(title)}
+                />
+              ))
+            }
+          </Popover>
+        </div>
       </div>
       <div class="table">
         <CertificateTable rows={items} {...{ columns, order, selected }} onOrder={setOrder} onSelect={setSelected} />

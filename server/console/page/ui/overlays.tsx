@@ -67,6 +67,10 @@ export function Dialog({ title, onClose, onSubmit, buttons, children }: DialogPr
     dialog.current?.showModal();
     return () => void setTimeout(() => opener?.focus());
   }, []);
+  // A dialog that moves on to its next stage takes the focused field away.
+  useEffect(() => {
+    if (document.activeElement === document.body) dialog.current?.querySelector("button")?.focus();
+  });
   return (
     <dialog ref={dialog} onClose={onClose} aria-labelledby={heading}>
       <Form onSubmit={onSubmit}>

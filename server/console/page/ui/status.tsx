@@ -40,12 +40,13 @@ export function Findings({ findings }: { findings: readonly (Finding & { logical
         <li key={`${code} ${domain} ${logicalId}`}>
           <Icon name="warning" />
           <div>
-            <p>
-              <code class="finding-code">{code}</code> {logicalId && <strong>{logicalId} </strong>}
-              {message}
+            <p class="row">
+              <code class="finding-code">{code}</code>
+              {logicalId && <strong>{logicalId}</strong>}
             </p>
+            <p>{withCode(message)}</p>
             <p>
-              <strong>Fix</strong> {fix} <CopyButton text={fix} what="the fix" />
+              <strong>Fix:</strong> {withCode(fix)} <CopyButton text={fix} what="the fix" />
             </p>
           </div>
         </li>
@@ -66,4 +67,11 @@ export function FindingCodes({ findings, except }: { findings: readonly Finding[
       ))}
     </>
   );
+}
+
+/** Sets the long machine-made words apart (records and ARNs), so that the sentence around them can be read. */
+function withCode(text: string): (string | VNode)[] {
+  return text
+    .split(/(_[0-9a-f]{32}[\w.-]*|arn:[\w:/.-]*\w)/)
+    .map((part, index) => (index % 2 === 0 ? part : <code key={index}>{part}</code>));
 }
