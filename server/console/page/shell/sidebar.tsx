@@ -50,6 +50,7 @@ function flagsOf({ settings }: Overview): string[] {
     "--pace aws": settings.pace === "aws",
     "--strict": settings.strict,
     "--auto-issue": settings.autoIssue,
+    "--enforce-iam": settings.enforceIam,
   };
   return Object.entries(flags).flatMap(([flag, isSet]) => (isSet ? flag : []));
 }

@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
-import { useEffect, useId, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { Button } from "./button";
 import { Form } from "./form";
 import { Icon, type IconName } from "./icon";
@@ -62,13 +62,13 @@ interface DialogProps {
 export function Dialog({ title, onClose, onSubmit, buttons, children }: DialogProps): VNode {
   const dialog = useRef<HTMLDialogElement>(null);
   const heading = useId();
-  useEffect(() => {
+  useLayoutEffect(() => {
     const opener = document.activeElement as HTMLElement | null;
     dialog.current?.showModal();
     return () => void setTimeout(() => opener?.focus());
   }, []);
   // A dialog that moves on to its next stage takes the focused field away.
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (document.activeElement === document.body) dialog.current?.querySelector("button")?.focus();
   });
   return (

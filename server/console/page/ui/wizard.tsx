@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
-import { useEffect, useRef } from "preact/hooks";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import { useAction } from "../hooks";
 import { useSession } from "../session";
 import { Button } from "./button";
@@ -32,7 +32,7 @@ export function Wizard({ title, steps, at, onMove, hasWayIn }: WizardProps): VNo
   const action = useAction();
   const body = useRef<HTMLDivElement>(null);
   const step = steps[at] as Step;
-  useEffect(() => {
+  useLayoutEffect(() => {
     action.clear();
     const field = step.isAfterward ? undefined : body.current?.querySelector<HTMLElement>(FIRST_FIELD);
     (field ?? body.current?.querySelector("h2"))?.focus();
