@@ -2,7 +2,8 @@ import { SECOND } from "../../common/duration";
 import { type Certificate, type Issued, isEligibleForRenewal, isIssued, isRenewing } from "../acm/certificate";
 import { renewalStart } from "../acm/lifecycle/renewal";
 import { VALIDATION_TIME } from "../acm/validation/mail";
-import { type AwsEvent, Events } from "../world/events";
+import type { AwsEvent } from "../helper-types";
+import { Events } from "../world/events";
 import type { World } from "../world/world";
 import type { Milestone } from "./api";
 

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { AwsEvent } from "../../world/events";
+import type { AwsEvent } from "../../helper-types";
 import { idOf } from "./format";
 import { useLive } from "./hooks";
 import { useSession } from "./session";
@@ -103,7 +103,7 @@ function EventLog({ log, all }: { log: Log; all: readonly AwsEvent[] }): VNode {
           {all.length === 0 && "Move the clock forward to bring a certificate to its renewal or its end."}
         </Empty>
       ) : (
-        <Table
+        <Table<AwsEvent>
           label={log.title}
           rows={events}
           keyOf={({ id }) => id}

@@ -1,7 +1,9 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import { messageOf } from "../../../common/errors";
-import { read } from "./backend/control";
+import { pause, read } from "./backend/control";
 import { useSession } from "./session";
+
+const LONGEST_REST = 3000;
 
 export interface Loaded<Data> {
   readonly data?: Data;
@@ -9,25 +11,34 @@ export interface Loaded<Data> {
   retry(): void;
 }
 
-/** Loads again whenever `revision` changes, and shows the old data meanwhile. */
+/** Loads again whenever `revision` changes, one load at a time, and shows the old data meanwhile. */
 export function useLoad<Data>(load: () => Promise<Data>, revision: string): Loaded<Data> {
   const [result, setResult] = useState<{ data?: Data; error?: string }>({});
-  const [tries, setTries] = useState(0);
-  const turns = useRef({ started: 0, shown: 0 }).current;
+  const state = useRef({ load, isLoading: false, isStale: false }).current;
+  state.load = load;
+  const refresh = async (): Promise<void> => {
+    state.isStale = true;
+    if (state.isLoading) return;
+    state.isLoading = true;
+    while (state.isStale) {
+      state.isStale = false;
+      const startedAt = performance.now();
+      await state.load().then(
+        (data) => setResult({ data }),
+        (error) => setResult({ error: messageOf(error) }),
+      );
+      // However long a list is, a page that watches a deployment leaves it most of the backend's time.
+      await pause(Math.min(2 * (performance.now() - startedAt), LONGEST_REST));
+    }
+    state.isLoading = false;
+  };
   useEffect(() => {
-    const turn = ++turns.started;
-    // Any reply newer than the one shown will do: waiting for the very last could take as long as the changes go on.
-    const show = (next: typeof result): void => {
-      if (turn < turns.shown) return;
-      turns.shown = turn;
-      setResult(next);
+    void refresh();
+    return () => {
+      state.isStale = false;
     };
-    load().then(
-      (data) => show({ data }),
-      (error) => show({ error: messageOf(error) }),
-    );
-  }, [revision, tries]);
-  return { ...result, retry: () => setTries(tries + 1) };
+  }, [revision]);
+  return { ...result, retry: refresh };
 }
 
 /** A control route's reply, kept up to date. */

@@ -78,9 +78,9 @@ function Name({ proof, findings, startsOpen }: { proof: Proof; findings: Finding
           <Findings findings={findings} />
           {dns && <DnsRecord dns={dns} />}
           {recipients && <Recipients recipients={recipients} />}
-          {!dns && !recipients && (
+          {!dns && !recipients && status === "PENDING_VALIDATION" && (
             <p class="muted">
-              {method === "DNS" ? "ACM has given no record for this name." : "No mail has been sent."}
+              ACM {method === "DNS" ? "gives the record" : "sends the mail"} once the request has passed its review.
             </p>
           )}
         </div>

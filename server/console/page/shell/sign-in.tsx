@@ -28,7 +28,7 @@ export function SignIn({ onSignedIn }: { onSignedIn: () => void }): VNode {
         <TextField
           label="Token"
           type="password"
-          hint="The one that the backend was started with, as --token. This tab keeps it until it is closed."
+          hint="The --token that the backend was started with. This tab keeps it until it is closed."
           required
           value={text}
           onChange={setText}
