@@ -116,12 +116,9 @@ export class ControlClient {
     return (await this.call<{ revision: string }>("GET", `wait?${query}`, undefined, signal)).revision;
   }
 
-  /**
-   * Keeps a backend from leaving as idle, until the returned function is called or this process ends. For that long it
-   * also has the `--fail-stuck` that is given here.
-   */
-  lease(failStuck = ""): Promise<() => void> {
-    return this.listen(`lease?${new URLSearchParams({ pid: String(process.pid), failStuck })}`, () => {});
+  /** Keeps a backend from leaving as idle, until the returned function is called or this process ends. */
+  lease(): Promise<() => void> {
+    return this.listen(`lease?pid=${process.pid}`, () => {});
   }
 
   /** Hears of each certificate and stack that changes, or is among `subjects`, and then stands still for a cause. */

@@ -41,16 +41,10 @@ export async function openBackend({ fresh, endpoint, server }: BackendChoice): P
   // A process of its own, so that this run can end while another still uses it.
   const flags = [...flagsOf({ ...server, dataDir: undefined, failStuck: undefined }), "--idle-exit=0s"];
   const leased = await findOrStartBackend({ endpoint, directory, dataDirectory, flags });
-  let dropLimit: (() => void) | undefined;
-  const close = (): Promise<void> => {
-    dropLimit?.();
-    return leave(leased, dataDirectory ?? projectData(directory));
-  };
-  const backend = { ...leased, close };
+  const backend = { ...leased, close: () => leave(leased, dataDirectory ?? projectData(directory)) };
   try {
     await refuseConflicts(backend, server);
     if (server.zone) await backend.control.ensureZones([server.zone].flat());
-    if (server.failStuck) dropLimit = await backend.control.lease(server.failStuck);
   } catch (error) {
     await backend.close();
     throw error;
@@ -78,13 +72,17 @@ async function refuseConflicts({ endpoint, control }: Backend, wanted: ServerOpt
   const conflicts = Object.entries(wanted).filter(([name, value]) =>
     NOT_SETTINGS.has(name)
       ? differs[name as keyof typeof differs]
-      : value !== undefined && name in settings && String(settings[name]) !== String(value),
+      : value !== undefined && name in settings && String(settings[name]) !== asStored(name, String(value)),
   );
   if (conflicts.length === 0) return;
   throw new UserError(
     `The backend that is running at ${endpoint} was not started with ${flagsOf(Object.fromEntries(conflicts)).join(" ")}. ` +
       "Stop it with `localacm stop`, or use --fresh.",
   );
+}
+
+function asStored(name: string, value: string): string {
+  return name === "forward" && URL.canParse(value) ? new URL(value).origin : value;
 }
 
 async function leave({ endpoint, control, release }: LeasedBackend, dataDirectory: string): Promise<void> {

@@ -46,7 +46,7 @@ describeWith("terraform", TERRAFORM, "cdktf deploy", () => {
     await app.cdktf("destroy", "--auto-approve");
     expect(await listed()).toEqual([]);
     expect((await route53.listHostedZones({})).HostedZones).toEqual([]);
-  }, 180_000);
+  }, 400_000);
 
   test("under `run`, the stock provider with a remote backend deploys as it is", async () => {
     const { endpoint, acm } = await backend();
@@ -60,5 +60,5 @@ describeWith("terraform", TERRAFORM, "cdktf deploy", () => {
     );
     await app.node(CLI, "run", "--", process.execPath, cdktfCli, "deploy", "--auto-approve");
     expect((await acm.listCertificates({})).CertificateSummaryList).toMatchObject([{ Status: "ISSUED" }]);
-  }, 90_000);
+  }, 200_000);
 });

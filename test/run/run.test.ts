@@ -2,8 +2,10 @@ import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { CloudFormation, waitUntilStackCreateComplete } from "@aws-sdk/client-cloudformation";
 import { backend, connect } from "../support/backend";
-import { describeWith, onPath, temporaryFolder } from "../support/tools";
+import { CLI, describeWith, onPath, temporaryFolder } from "../support/tools";
 import { project } from "./project";
+
+jest.setTimeout(90_000);
 
 const node = (script: string) => ["--", process.execPath, "-e", script];
 const PRINT_ENVIRONMENT = node("console.log(JSON.stringify(process.env))");
@@ -132,6 +134,14 @@ describe("the backend", () => {
     await expect(guest.aws.control("GET", "health")).rejects.toThrow();
   });
 
+  test("can be on a data directory of the user's, behind a token", async () => {
+    const site = project();
+    const flags = ["--data-dir", "my data", "--token", "secret", "--zone", "example.com"];
+    const { code } = await site.localacm(["run", ...flags, "--", process.execPath, CLI, "list"]);
+    expect([code, readdirSync(site.folder)]).toEqual([0, ["my data"]]);
+    expect(await zoneNames(await backend({ dataDir: join(site.folder, "my data") }))).toEqual(["example.com."]);
+  });
+
   test("is in memory with --fresh, even beside a running one", async () => {
     const { endpoint } = await backend({ zone: ["example.com"] });
     const site = project({}, { env: { LOCALACM_ENDPOINT: endpoint } });
@@ -143,11 +153,14 @@ describe("the backend", () => {
   });
 
   test("that is running refuses a flag that conflicts with it, before the command starts", async () => {
-    const { endpoint } = await backend({ rules: "2018" });
+    const { endpoint } = await backend({ rules: "2018", forward: "http://127.0.0.1:9" });
     const attempt = (...flags) => project().localacm(["run", "--endpoint", endpoint, ...flags, "--", "echo", "ran"]);
-    expect(await attempt("--rules", "2018")).toMatchObject({ code: 0, stdout: "ran\n" });
+    expect(await attempt("--rules", "2018", "--forward", "http://127.0.0.1:9/")).toMatchObject({
+      code: 0,
+      stdout: "ran\n",
+    });
     expect(await attempt()).toMatchObject({ code: 0 });
-    for (const flags of [["--strict"], ["--rules", "current"], ["--fresh"]]) {
+    for (const flags of [["--strict"], ["--dns-port", "0"], ["--rules", "current"], ["--fresh"]]) {
       expect(await attempt(...flags)).toMatchObject({ code: 1, stdout: "", stderr: expect.stringContaining(flags[0]) });
     }
   });
@@ -179,7 +192,7 @@ describeWith("the AWS CLI", onPath("aws"), "the AWS command line", () => {
   test("finds the backend with no settings of its own", async () => {
     const args = ["run", "--fresh", "--zone", "example.com", "--", "aws", "route53", "list-hosted-zones"];
     expect((await project().localacm(args)).stdout).toContain('"Name": "example.com."');
-  }, 90_000);
+  });
 });
 
 test("--fail-stuck explains and fails a stack, on a backend that lacks the flag", async () => {

@@ -123,6 +123,18 @@ describeWith("terraform", TERRAFORM, "Terraform under run", () => {
     expect(calls).toEqual([]);
   });
 
+  test("a module that the user has downloaded is scanned, and needs no second init", async () => {
+    const { calls, host } = await stateHost();
+    const Modules = [{ Key: "m", Source: "git::https://git.invalid/m.git", Dir: ".terraform/modules/m" }];
+    const site = project({
+      "main.tf": `terraform {\n backend "s3" {${s3(host, "site")}\n}\n}\nmodule "m" { source = "${Modules[0].Source}" }`,
+      ".terraform/modules/modules.json": JSON.stringify({ Modules }),
+      ".terraform/modules/m/main.tf": BUCKET,
+    });
+    expect((await site.tf(...APPLY)).stdout).toContain("1 added");
+    expect(calls).toEqual([]);
+  });
+
   test("an override file that a killed run left behind is removed", async () => {
     const site = project({ "main.tf": BUCKET, "zz_localacm_99999999_override.tf.json": "{}" });
     await site.tf("validate");

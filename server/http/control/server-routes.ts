@@ -1,8 +1,7 @@
 import { createHash } from "node:crypto";
 import type { Router } from "express";
-import { parseDuration, SECOND } from "../../../common/duration";
+import { SECOND } from "../../../common/duration";
 import { VERSION } from "../../../common/version";
-import { StuckLimit } from "../../world/stuck-limit";
 import { parameterOf, requiredParameter } from "./bodies";
 import type { Host } from "./host";
 
@@ -32,8 +31,6 @@ export function serverRoutes(router: Router, { world, closing, leavesWithLast, s
   // The reply never ends: the client holds it open for as long as it needs the server.
   router.get("/lease", (request, response) => {
     if (closing.aborted) return void response.destroy();
-    const failStuck = parameterOf(request, "failStuck");
-    if (failStuck) response.once("close", world.use(StuckLimit).hold(parseDuration(failStuck)));
     leases.set(response, Number(parameterOf(request, "pid") ?? 0));
     response.once("close", () => leases.delete(response));
     const end = (): void => void response.destroy();
