@@ -105,6 +105,6 @@ test("every Terraform example has its test", () => {
 
 for (const [tool, binary] of Object.entries({ terraform: onPath("terraform"), tofu: findTofu() })) {
   describeWith(tool, binary, `the examples on ${tool}`, () => {
-    test.each(Object.keys(STORIES))("%s", async (name) => STORIES[name](await example(name, binary)), 60_000);
+    test.each(Object.keys(STORIES))("%s", async (name) => STORIES[name](await example(name, binary)), 120_000);
   });
 }

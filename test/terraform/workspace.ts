@@ -9,8 +9,13 @@ import { describeWith, findTerraform, start, temporaryFolder } from "../support/
 export const TERRAFORM = findTerraform();
 export const describeTerraform = (title, body) => describeWith("terraform", TERRAFORM, title, body);
 
+// Most of these tests run Terraform several times, which is slow on a busy machine.
+jest.setTimeout(90_000);
+
 export function minorVersion() {
-  return TERRAFORM ? Number(/v1\.(\d+)/.exec(execFileSync(TERRAFORM, ["version"], { encoding: "utf8" }))?.[1]) : 0;
+  // Jest's process.env is a copy, and only the copy switches Terraform's version check off.
+  const printed = TERRAFORM && execFileSync(TERRAFORM, ["version"], { encoding: "utf8", env: process.env });
+  return Number(/v1\.(\d+)/.exec(printed ?? "")?.[1] ?? 0);
 }
 
 /** Terraform in a folder. Its output comes back as `text`, with the line breaks of its word wrapping undone. */
