@@ -3,6 +3,9 @@ import { join } from "node:path";
 import { CLI, describeWith, onPath, ROOT, run, succeed, temporaryFolder, toolsBin } from "../support/tools";
 import { EXAMPLES, example, stacks } from "./support";
 
+// These command lines take seconds to start, and far longer on a busy machine.
+jest.setTimeout(300_000);
+
 const environment = ({ endpoint }) => ({
   AWS_ENDPOINT_URL: endpoint,
   AWS_REGION: "us-east-1",
@@ -25,7 +28,7 @@ describeWith("the AWS CLI", onPath("aws"), "aws cloudformation", () => {
     await aws.s3.createBucket({ Bucket: "templates" });
     await deploy("--s3-bucket", "templates", "--parameter-overrides", "DomainName=new.example.com");
     expect([await aws.status(), await aws.certificates()]).toEqual(["UPDATE_COMPLETE", ["new.example.com"]]);
-  }, 60_000);
+  });
 
   test("the --fail-stuck of a run ends a hang on a backend that was started without it, for that run alone", async () => {
     const aws = await stacks();
@@ -89,5 +92,5 @@ describeWith("the AWS CDK", existsSync(CDK), "cdk", () => {
     expect(await cdk("deploy", "--app", "cdk.out", "--force")).toContain("Site (no changes)");
     expect(await cdk("destroy", "--app", "cdk.out", "--force")).toContain("Site: destroyed");
     expect(await aws.certificates()).toEqual([]);
-  }, 120_000);
+  });
 });

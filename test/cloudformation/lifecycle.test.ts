@@ -446,6 +446,7 @@ describe("nested stacks", () => {
       /^Embedded stack arn:\S+ was not successfully created: The following resource\(s\) failed to create: \[Certificate\]/,
     );
     expect(await aws.create({ A: nested("self") }, { StackName: "endless" })).toBe("ROLLBACK_COMPLETE");
+    expect((await aws.findings("endless"))[0].message).toContain("nests itself without end");
     expect((await aws.cfn.describeStacks({})).Stacks).toHaveLength(2);
   });
 });

@@ -2,7 +2,7 @@ import { explainStack } from "../findings";
 import { Ledger } from "../ledger";
 import { isBusy, type Revision, type Stack } from "../model";
 import { Stacks } from "../stacks";
-import { own, TemplateError } from "../template/values";
+import { own, same, TemplateError } from "../template/values";
 import { storedTemplate } from "../template-source";
 import type { ResourceContext } from "./context";
 import { notModelled } from "./placeholder";
@@ -10,7 +10,7 @@ import { guessedAttribute } from "./placeholder-values";
 import { fields, number, requiredText, tagsOf } from "./properties";
 import { ResourceFailure, type ResourceType, type Wait } from "./resource-type";
 
-/** AWS's limit for a stack and all that it nests. It also ends a template that nests itself. */
+/** AWS's limit for a stack and all that it nests. */
 const MAX_FAMILY_RESOURCES = 2500;
 const MAX_DEPTH = 20;
 
@@ -75,10 +75,16 @@ function release({ world }: ResourceContext, child: Stack): Wait {
   return { subject: child.id };
 }
 
-function depthOf({ world }: ResourceContext, stack: Stack): number {
+/** Refuses a nesting that would not end: too deep, or the same template with the same parameters as further up. */
+function checkNesting({ world, stack, properties }: ResourceContext): void {
+  const ledger = world.use(Ledger);
   let depth = 0;
-  for (let id = stack.parentId; id; id = world.use(Ledger).stacks.get(id)?.parentId) depth++;
-  return depth;
+  for (let id: string | undefined = stack.id; id; id = ledger.stacks.get(id)?.parentId) {
+    if (++depth > MAX_DEPTH) throw new ResourceFailure(`Stacks are nested more than ${MAX_DEPTH} deep.`);
+    if (same(ledger.resources.first("physicalId", id)?.settings.properties, properties)) {
+      throw new ResourceFailure(`The template ${properties.TemplateURL} nests itself without end.`);
+    }
+  }
 }
 
 export const nestedStack: ResourceType = {
@@ -102,8 +108,7 @@ export const nestedStack: ResourceType = {
     const name = invent.name(stack.name, logicalId, 128);
     const body = storedTemplate(world, requiredText(properties, "TemplateURL"));
     if (body === undefined) return `arn:aws:cloudformation:${region}:${account}:stack/${name}/${invent.uuid()}`;
-    if (depthOf(context, stack) >= MAX_DEPTH)
-      throw new ResourceFailure(`Stacks are nested more than ${MAX_DEPTH} deep.`);
+    checkNesting(context);
     const timeoutMinutes = number(properties, "TimeoutInMinutes");
     const child = world
       .use(Stacks)
