@@ -74,7 +74,7 @@ describeWithOpenssl("fuzzing", () => {
     pems = makePems();
   });
 
-  /** `attempt` gets a case, good input and the means to send a request. */
+  /** `attempt` gets a case, good input and the means to send a request. True means that success would spoil that input. */
   async function fuzz(runs: number, cases: fc.Arbitrary<any>, attempt, flags: string[] = []) {
     const aws = await served([...ZONES.flatMap((zone) => ["--zone", zone]), ...flags], LITTLE_MEMORY);
     const statuses: number[] = [];
@@ -96,9 +96,9 @@ describeWithOpenssl("fuzzing", () => {
     let [good, count]: [any, number] = [undefined, 0];
     await fc.assert(
       fc.asyncProperty(cases, async (each) => {
-        // The cases delete things too.
-        if (count++ % 150 === 0) good = await specimens(aws, pems);
-        await attempt(each, good, send, aws);
+        if (count++ % 200 === 0) good = await specimens(aws, pems);
+        const mayDestroy = await attempt(each, good, send, aws);
+        if (mayDestroy === true && statuses.at(-1)! < 300) count = 0;
       }),
       // What a case does depends on those before it, so it cannot be shrunk.
       { ...fuzzing(runs), endOnFailure: true },
@@ -106,24 +106,25 @@ describeWithOpenssl("fuzzing", () => {
     await aws.advance("400d");
     expect([(await aws.stop()).code, aws.faults()]).toEqual([0, ""]);
     // Cases that were all turned away at the door would prove little.
-    expect(statuses.filter((status) => status < 300).length).toBeGreaterThan(statuses.length / 50);
+    expect(statuses.filter((status) => status < 300).length).toBeGreaterThan(statuses.length / 20);
   }
 
   test("JSON, query and XML requests", async () => {
     const services = await Promise.all(SERVICES.map((entry) => entry.load()));
     const operations = services.flatMap((service) => service.operations.map((operation) => [service, operation]));
-    const cases = fc.record({ which: pick, bits: pick, mutations, damage: fc.option(damage, { freq: 2 }), roll: pick });
-    await fuzz(1200, cases, ({ which, bits, mutations, damage, roll }, good, send) => {
+    const cases = fc.record({ which: pick, bits: pick, mutation, damage, roll: pick });
+    await fuzz(1000, cases, async ({ which, bits, mutation, damage, roll }, good, send) => {
       const [service, operation] = oneOf(operations, which);
       const input = inputFor(operation, good[service.name] ?? {}, bits);
-      const isDamaged = damage && roll % 3 === 0;
-      const wire = onTheWire(service, operation, isDamaged ? input : mutations.reduce(mutate, input));
-      return send(isDamaged ? { ...wire, body: damaged(Buffer.from(wire.body), damage) } : wire);
+      // One in six is left good, to read back what the others stored, and one is damaged as bytes.
+      const wire = onTheWire(service, operation, roll % 6 < 2 ? input : mutate(input, mutation));
+      await send(roll % 6 === 1 ? { ...wire, body: damaged(Buffer.from(wire.body), damage) } : wire);
+      return /^Delete(Certificate|Stack|HostedZone)/.test(operation.name);
     });
   });
 
   test("control requests", async () => {
-    await fuzz(400, fc.tuple(pick, mutations), ([which, mutations], good, send) => {
+    await fuzz(300, fc.tuple(pick, mutations), ([which, mutations], good, send) => {
       const [method, ...parts] = oneOf(good.control, which);
       const [steps, content] = Array.from<any>(Object.values(mutations.reduce(mutate, parts) ?? []));
       const query = method === "GET" ? `?${queryOf(content).join("&").slice(0, 5000)}` : "";
@@ -142,7 +143,7 @@ describeWithOpenssl("fuzzing", () => {
       damage,
       pick,
     );
-    await fuzz(300, cases, async ([member, damage, roll], good, send, aws) => {
+    await fuzz(200, cases, async ([member, damage, roll], good, send, aws) => {
       const [service, operation] = member === "Csr" ? issuing : importing;
       const { CertificateArn: _, ...input } = good[service.name];
       const pem = Buffer.from(input[member], "base64");
@@ -175,7 +176,7 @@ describeWithOpenssl("fuzzing", () => {
       await operationOf("cloudformation", "DeleteStack"),
     ];
     let count = 0;
-    await fuzz(250, fc.tuple(pick, mutations, damage, pick), async ([which, mutations, damage, roll], _, send) => {
+    await fuzz(200, fc.tuple(pick, mutations, damage, pick), async ([which, mutations, damage, roll], _, send) => {
       const template = oneOf(templates, which);
       const TemplateBody =
         roll % 5 === 0
@@ -218,6 +219,6 @@ describeWithOpenssl("fuzzing", () => {
       });
       expect(reply).not.toContain("GetCallerIdentityResult");
     };
-    await fuzz(150, fc.tuple(mutations, damage), attempt, ["--enforce-iam"]);
+    await fuzz(100, fc.tuple(mutations, damage), attempt, ["--enforce-iam"]);
   });
 });

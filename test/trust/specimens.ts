@@ -76,7 +76,7 @@ export async function specimens(given: Aws, pems: ReturnType<typeof makePems>) {
     template({ Topic: topic(), Waiting: waiting(), Mailed: certificate({ DomainName: "example.net" }) }),
   );
   await aws.cfn.createChangeSet({ StackName: "site", ChangeSetName: "next", TemplateBody });
-  const paging = { MaxItems: 2, MaxResults: 2, NextToken: "token", IdempotencyToken: "once" };
+  const paging = { MaxItems: 2, MaxResults: 2, IdempotencyToken: "once" };
   const record = { Name: "a.example.com", Type: "TXT", TTL: 60, ResourceRecords: [{ Value: '"text"' }] };
   const alias = { HostedZoneId: "Z2FDTNDATAQYW2", DNSName: "d1.cloudfront.net", EvaluateTargetHealth: false };
   const aliased = { Name: "b.example.com", Type: "A", SetIdentifier: "b", Weight: 1, AliasTarget: alias };
@@ -133,7 +133,6 @@ export async function specimens(given: Aws, pems: ReturnType<typeof makePems>) {
       },
       ...{
         ClientRequestToken: "once",
-        NextToken: "token",
         StackStatusFilter: ["CREATE_COMPLETE"],
         RetainResources: ["Topic"],
       },
