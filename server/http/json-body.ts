@@ -4,8 +4,8 @@ import { AwsError } from "../aws/errors";
 const MAX_DEPTH = 200;
 
 /** Nothing, if the body is blank. */
-export function parseJsonBody(body: Buffer): unknown {
-  const text = body.toString().trim();
+export function parseJsonBody(body: string): unknown {
+  const text = body.trim();
   if (text.length > MAX_DEPTH && isTooDeep(text)) throw unreadable(`is nested over ${MAX_DEPTH} deep`);
   try {
     return text === "" ? undefined : JSON.parse(text);

@@ -221,6 +221,17 @@ describe("policies", () => {
     await denied(describeAs(alice, ours));
   });
 
+  test.each(["utf8", "utf16le"] as const)("an identity can be sent from a Windows file in %s", async (encoding) => {
+    const aws = await enforcing();
+    const identity = { name: "alice", policies: [policy(allow("acm:*", "arn:é"))] };
+    const text = `\ufeff${JSON.stringify({ ...identity, secret: "s" }, null, 2).replaceAll("\n", "\r\n")}`;
+    const reply = await fetch(`${aws.endpoint}/_localacm/identities/a`, {
+      method: "PUT",
+      body: Buffer.from(text, encoding),
+    });
+    expect(await reply.json()).toMatchObject(JSON.parse(JSON.stringify(identity)));
+  });
+
   test("tags on a request need the permission to tag", async () => {
     const alice = await user(await enforcing(), "alice", [policy(allow("acm:RequestCertificate"))]);
     await denied(request(alice, "example.com", { Tags: [{ Key: "a" }] }), /perform: acm:AddTagsToCertificate/);

@@ -1,4 +1,5 @@
 import express, { type Express, type NextFunction, type Request, type Response } from "express";
+import { decodeText } from "../../../common/decode-text";
 import { messageOf, UserError } from "../../../common/errors";
 import { quote } from "../../../common/text";
 import { consoleRoutes } from "../../console";
@@ -60,6 +61,6 @@ export function controlApp(host: Host): Express {
 
 /** Whatever the content type, as `curl -d` sends a form's. */
 async function readJson(request: Request, _response: Response, next: NextFunction): Promise<void> {
-  request.body = parseJsonBody(await readBody(request));
+  request.body = parseJsonBody(decodeText(await readBody(request)));
   next();
 }

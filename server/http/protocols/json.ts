@@ -12,7 +12,7 @@ export function jsonCodec(service: Service): Codec {
     decode({ headers, body }) {
       const target = String(headers["x-amz-target"] ?? "");
       const operation = findOperation(service, target.slice(target.lastIndexOf(".") + 1));
-      return { operation, input: body.length === 0 ? {} : parseJsonBody(body) };
+      return { operation, input: body.length === 0 ? {} : parseJsonBody(body.toString()) };
     },
     encode: (_operation, output) => ({ status: 200, headers: HEADERS, body: toJson(output as object) }),
     encodeError: jsonError,
