@@ -24,7 +24,7 @@ import { route53Record } from "./route53-record";
 import { route53Zone } from "./route53-zone";
 import { certificateUsers } from "./users";
 
-const resources = {
+export const resources = {
   aws_acm_certificate: acmCertificate,
   aws_acm_certificate_validation: acmCertificateValidation,
   aws_acmpca_certificate: acmpcaCertificate,
@@ -38,7 +38,7 @@ const resources = {
   aws_route53_zone: route53Zone,
 };
 
-const dataSources = {
+export const dataSources = {
   aws_acm_certificate: dataAcmCertificate,
   aws_acmpca_certificate: dataAcmpcaCertificate,
   aws_acmpca_certificate_authority: dataAcmpcaCertificateAuthority,

@@ -18,7 +18,7 @@ import { recordSet, recordSetGroup } from "./record-sets";
 import { ResourceFailure, type ResourceType, restsOnGuess } from "./resource-type";
 import { ssmParameter } from "./ssm-parameter";
 
-const MODELLED: Record<string, ResourceType> = {
+export const MODELLED: Record<string, ResourceType> = {
   "AWS::ACMPCA::Certificate": authorityCertificate,
   "AWS::ACMPCA::CertificateAuthority": authority,
   "AWS::ACMPCA::CertificateAuthorityActivation": activation,
