@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { formatFindings } from "../common/findings";
 import { printable } from "../common/text";
-import type { PlacedFinding, Report } from "../server/cloudformation/check/report";
+import type { PlacedFinding, Report } from "../server/check/report";
 
 const EXIT_CODES: Record<Report["verdict"], number> = { completes: 0, hangs: 1, fails: 1, unreadable: 2 };
 const MAX_LISTED = 10;
@@ -53,7 +53,7 @@ function collectPairs(pair: string, earlier = new Map<string, string>()): Map<st
 }
 
 async function check(file: string, flags: Flags): Promise<void> {
-  const { checkFile } = await import("../server/cloudformation/check");
+  const { checkFile } = await import("../server/check");
   const { zone = [], parameter = new Map(), export: exports = new Map(), ssm = new Map(), region, account } = flags;
   const report = await checkFile({ file, zones: zone, parameters: parameter, exports, ssm, region, account });
   if (report.error) process.stderr.write(`localacm: ${printable(report.error)}\n`);

@@ -1,8 +1,8 @@
 // The program that Terraform starts. Its one argument is the project's directory, which the launcher supplies.
 import { writeFile } from "node:fs";
 import { messageOf } from "../common/errors";
+import { awsProvider } from "./aws-provider";
 import { runAsPlugin } from "./plugin/launch";
-import { awsProvider } from "./resources";
 
 /** Terraform shows a plugin's stderr only under TF_LOG, so where there is a terminal the text goes there too. */
 function notify(text: string): void {

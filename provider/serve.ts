@@ -1,6 +1,6 @@
+import { awsProvider } from "./aws-provider";
 import { PROVIDER_SOURCE } from "./install";
 import { type ServedProvider, serveForReattach } from "./plugin/launch";
-import { awsProvider } from "./resources";
 import type { ProviderOptions } from "./resources/aws/session";
 
 const ADDRESSES = ["registry.terraform.io/hashicorp/aws", "registry.opentofu.org/hashicorp/aws", PROVIDER_SOURCE];

@@ -10,7 +10,7 @@ const root = path.join(__dirname, "..");
 const dist = path.join(root, "dist");
 
 const entryPoints = {
-  check: "server/cloudformation/check/index.ts",
+  check: "server/check/index.ts",
   cli: "cli/main.ts",
   constructs: "provider/constructs/index.ts",
   "pki-worker": "server/pki/worker.ts",
@@ -31,7 +31,7 @@ const shareBundles = {
   setup(build) {
     build.onResolve({ filter: /^(\.\.\/)+server$/ }, () => ({ path: "./server.js", external: true }));
     build.onResolve({ filter: /^\.\/run\/index$/ }, () => ({ path: "./run.js", external: true }));
-    build.onResolve({ filter: /^\.\.\/server\/cloudformation\/check$/ }, () => ({
+    build.onResolve({ filter: /^\.\.\/server\/check$/ }, () => ({
       path: "./check.js",
       external: true,
     }));

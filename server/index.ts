@@ -5,13 +5,13 @@ import { ControlClient, formatStall } from "../common/control-client";
 import { keepFlags } from "../common/kept-flags";
 import { configure } from "./configuration";
 import type { DnsServer } from "./dns-server";
+import { StallWatch } from "./explain/stalls";
 import type { Helpers } from "./helper-types";
 import { helpersOf } from "./helpers";
 import { closeListener, createListener, listen } from "./http/listener";
 import { Presence } from "./http/presence";
 import { openWorld } from "./open-world";
 import type { ServerOptions } from "./options";
-import { StallWatch } from "./stalls";
 
 export type { Finding } from "../common/findings";
 export type { AwsEvent, MailMessage } from "./helper-types";

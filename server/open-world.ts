@@ -1,8 +1,8 @@
 import { randomBytes } from "node:crypto";
 import { UserError } from "../common/errors";
+import { KeyUse } from "./acm/key-use";
 import { Lifecycle } from "./acm/lifecycle/lifecycle";
 import { AwsError } from "./aws/errors";
-import { KeyUse } from "./cloudtrail/key-use";
 import { Trail } from "./cloudtrail/trail";
 import type { Configuration } from "./configuration";
 import { Changes } from "./route53/changes";

@@ -1,6 +1,3 @@
-import { scanConfiguration } from "../configuration/scan";
-import { withPlaceholders } from "../placeholders";
-import { DetailedError, type Provider } from "../plugin/provider";
 import { acmCertificate } from "./acm-certificate";
 import { acmCertificateValidation } from "./acm-certificate-validation";
 import { acmpcaCertificate } from "./acmpca-certificate";
@@ -8,8 +5,6 @@ import { acmpcaCertificateAuthority } from "./acmpca-certificate-authority";
 import { acmpcaCertificateAuthorityCertificate } from "./acmpca-certificate-authority-certificate";
 import { acmpcaPermission } from "./acmpca-permission";
 import { acmpcaPolicy } from "./acmpca-policy";
-import { PROVIDER_BLOCK, PROVIDER_META } from "./aws/provider-block";
-import { openSession, type ProviderOptions, type Session } from "./aws/session";
 import { cloudformationStack } from "./cloudformation-stack";
 import { dataAcmCertificate } from "./data-acm-certificate";
 import { dataAcmpcaCertificate } from "./data-acmpca-certificate";
@@ -18,11 +13,9 @@ import { dataCallerIdentity } from "./data-caller-identity";
 import { dataPartition } from "./data-partition";
 import { dataRegion } from "./data-region";
 import { dataRoute53Zone } from "./data-route53-zone";
-import { functions } from "./functions";
 import { route53DelegationSet } from "./route53-delegation-set";
 import { route53Record } from "./route53-record";
 import { route53Zone } from "./route53-zone";
-import { certificateUsers } from "./users";
 
 export const resources = {
   aws_acm_certificate: acmCertificate,
@@ -47,30 +40,3 @@ export const dataSources = {
   aws_region: dataRegion,
   aws_route53_zone: dataRoute53Zone,
 };
-
-/** Our stand-in for hashicorp/aws. Called for each connection from Terraform. */
-export async function awsProvider(options: ProviderOptions): Promise<Provider<Session>> {
-  const here = { directory: process.cwd(), dataDirectory: process.env.TF_DATA_DIR };
-  const configuration = await (options.scan?.() ?? scanConfiguration([here]));
-  return {
-    schema: PROVIDER_BLOCK,
-    metaSchema: PROVIDER_META,
-    ...withPlaceholders({
-      configuration,
-      modelled: { resources, dataSources },
-      partlyModelled: certificateUsers,
-      tally: options.tally,
-    }),
-    functions,
-    configure: (config, closed) => openSession(config, options, closed),
-    // Stored in users' state, so it never changes.
-    marker: "localacm",
-    foreignState: (typeName) =>
-      new DetailedError(
-        `This ${typeName} was not made by localacm`,
-        "The state seems to come from real AWS. localacm would find its objects missing and drop them, so it has " +
-          "stopped before changing any. Give local runs a state of their own, such as a workspace: " +
-          "terraform workspace new local",
-      ),
-  };
-}

@@ -34,6 +34,8 @@ function byStatus(world: World, certificate: Certificate): Finding[] {
   const { status, validations, failure, domainName = "" } = certificate;
   const unproved = validations.filter((validation) => validation.status !== "SUCCESS");
   if (status === "PENDING_VALIDATION") {
+    // Until review there is no record to write and no mail to approve.
+    if (!certificate.isReviewed) return [];
     return [
       ...unproved.flatMap((validation) => unprovedName(world, certificate, validation)),
       ...caaFindings(world, certificate),

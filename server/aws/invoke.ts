@@ -1,6 +1,6 @@
 import { quote } from "../../common/text";
-import { Faults } from "../world/faults";
 import { AwsError } from "./errors";
+import { Faults } from "./faults";
 import type { Call, Command, Operation, Service } from "./operation";
 import { type Reading, type Violation, WrongTypeError } from "./shapes";
 import { Throttle } from "./throttle";

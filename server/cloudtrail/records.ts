@@ -1,7 +1,7 @@
 // An entry in CloudTrail's shape. All the work of recording is here, where only a lookup pays for it.
 import { createHash } from "node:crypto";
+import { isRoot } from "../aws/callers";
 import type { Caller } from "../aws/operation";
-import { isRoot } from "../iam/principals";
 import { isoSeconds } from "../world/events";
 import type { Entry } from "./trail";
 

@@ -1,4 +1,5 @@
 import { UserError } from "../../common/errors";
+import { isRoot } from "../aws/callers";
 import { AwsError } from "../aws/errors";
 import type { Attempt } from "../aws/invoke";
 import type { Call, Caller } from "../aws/operation";
@@ -7,7 +8,7 @@ import type { World } from "../world/world";
 import { contextOf, type Input } from "./condition-keys";
 import { Needs } from "./needs";
 import { decide, type Question, readPolicy, type Statement } from "./policy";
-import { isRoot, type Principal, Principals, roleKey } from "./principals";
+import { type Principal, Principals, roleKey } from "./principals";
 
 const TAG_ON_CREATE = ["acm:RequestCertificate", "acm:ImportCertificate"];
 const CLOUDFORMATION = "cloudformation.amazonaws.com";

@@ -1,11 +1,11 @@
 import { parseArn } from "../aws/arn";
+import { isRoot } from "../aws/callers";
 import type { Call } from "../aws/operation";
 import type { Tag } from "../aws/tags";
 import { readName } from "../route53/names";
 import { escapeName } from "../world/dns/zones";
 import { isoSeconds } from "../world/events";
 import type { Context } from "./patterns";
-import { isRoot } from "./principals";
 
 type Keys = Record<string, string | undefined | readonly string[]>;
 

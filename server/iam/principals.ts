@@ -1,6 +1,5 @@
-import { createHash } from "node:crypto";
 import { partitionOf } from "../aws/arn";
-import { idFrom } from "../aws/ids";
+import { principalId, rootOf } from "../aws/callers";
 import type { Caller } from "../aws/operation";
 import type { Table } from "../store/table";
 import type { World } from "../world/world";
@@ -29,19 +28,6 @@ const DUMMIES = ["test", "localacm"];
 
 export function roleKey({ account, name }: Pick<Role, "account" | "name">): string {
   return `${account}/${name}`;
-}
-
-/** As IAM's ids look: a prefix for the kind, and the same id for the same name. */
-export function principalId(prefix: "AIDA" | "AROA", name: string): string {
-  return prefix + idFrom(createHash("sha256").update(name).digest().subarray(0, 17));
-}
-
-export function rootOf(account: string, region: string, accessKeyId = ""): Caller {
-  return { account, accessKeyId, userId: account, arn: `arn:${partitionOf(region)}:iam::${account}:root` };
-}
-
-export function isRoot(caller: Caller): boolean {
-  return caller.userId === caller.account;
 }
 
 /** The users and roles that have been declared. They name callers with or without `--enforce-iam`. */

@@ -1,5 +1,5 @@
+import { principalId } from "../aws/callers";
 import type { Caller } from "../aws/operation";
-import { principalId } from "../iam/principals";
 
 export function parseRoleArn(arn: string): { partition: string; account: string; name: string } | undefined {
   const [, partition = "", account, name = ""] =

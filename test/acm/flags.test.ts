@@ -16,7 +16,7 @@ describe("--pace aws", () => {
       undefined,
     ]);
     await aws.advance("2s");
-    expect([await certificate.records(), await count(aws)]).toEqual([[undefined], 0]);
+    expect([await certificate.records(), await certificate.codes(), await count(aws)]).toEqual([[undefined], [], 0]);
     await aws.advance("1m");
     expect(await count(aws)).toBe(1);
     const { ChangeInfo } = await writeRecord(aws, zone, (await certificate.records())[0]);

@@ -1,8 +1,8 @@
+import { Faults } from "../../aws/faults";
 import { Authorities } from "../../pca/authorities";
 import type { IssuedCertificate } from "../../pca/authority";
 import type { Table } from "../../store/table";
 import { DnsWatches } from "../../world/dns/watches";
-import { Faults } from "../../world/faults";
 import type { World } from "../../world/world";
 import { type Certificate, type Issued, isIssued, isRenewing } from "../certificate";
 import { Certificates } from "../certificates";

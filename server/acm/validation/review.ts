@@ -1,6 +1,6 @@
 import { parse } from "tldts";
 import { isWithin, withoutWildcard } from "../../../common/domain-names";
-import { Faults } from "../../world/faults";
+import { Faults } from "../../aws/faults";
 import type { World } from "../../world/world";
 import type { FailureReason, Obstacle } from "../certificate";
 

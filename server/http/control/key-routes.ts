@@ -1,7 +1,7 @@
 import type { Router } from "express";
 import { Certificates } from "../../acm/certificates";
+import { grantOf, KEY_ALIAS } from "../../acm/key-use";
 import { regionalArn } from "../../aws/arn";
-import { grantOf, KEY_ALIAS } from "../../cloudtrail/key-use";
 import { type Owner, ownerKey } from "../../store/vault";
 import type { Host } from "./host";
 

@@ -1,6 +1,6 @@
 import type { Router } from "express";
 import { parseDuration } from "../../../common/duration";
-import { StallWatch } from "../../stalls";
+import { StallWatch } from "../../explain/stalls";
 import { StuckLimit } from "../../world/stuck-limit";
 import { parameterOf } from "./bodies";
 import type { Host } from "./host";

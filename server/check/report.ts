@@ -1,4 +1,4 @@
-import type { Finding } from "../../../common/findings";
+import type { Finding } from "../../common/findings";
 
 export interface CheckOptions {
   readonly file: string;

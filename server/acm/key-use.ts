@@ -1,11 +1,11 @@
 import { createHash, randomUUID } from "node:crypto";
-import type { Certificate, User } from "../acm/certificate";
-import { Certificates } from "../acm/certificates";
 import { parseArn, partitionOf, regionalArn } from "../aws/arn";
+import { rootOf } from "../aws/callers";
 import type { Caller } from "../aws/operation";
-import { rootOf } from "../iam/principals";
+import { type Entry, Trail } from "../cloudtrail/trail";
 import type { World } from "../world/world";
-import { type Entry, Trail } from "./trail";
+import type { Certificate, User } from "./certificate";
+import { Certificates } from "./certificates";
 
 export const KEY_ALIAS = "alias/aws/acm";
 

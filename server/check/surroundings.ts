@@ -1,14 +1,14 @@
 // What the account holds before the template is deployed into it.
 
-import { canonicalName } from "../../../common/domain-names";
-import { UserError } from "../../../common/errors";
-import { quote } from "../../../common/text";
-import type { Call } from "../../aws/operation";
-import { ensureGivenZone } from "../../route53/given-zones";
-import { Buckets } from "../../s3/buckets";
-import { ParameterStore } from "../../ssm/parameter-store";
-import { Stacks } from "../stacks";
-import type { Template } from "../template/template";
+import { canonicalName } from "../../common/domain-names";
+import { UserError } from "../../common/errors";
+import { quote } from "../../common/text";
+import type { Call } from "../aws/operation";
+import { Stacks } from "../cloudformation/stacks";
+import type { Template } from "../cloudformation/template/template";
+import { ensureGivenZone } from "../route53/given-zones";
+import { Buckets } from "../s3/buckets";
+import { ParameterStore } from "../ssm/parameter-store";
 import type { CheckOptions } from "./report";
 
 export const TEMPLATE_BUCKET = "nested-templates";

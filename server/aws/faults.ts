@@ -1,6 +1,6 @@
-import { AwsError } from "../aws/errors";
 import type { CallFault, DomainFault } from "../helper-types";
-import type { World } from "./world";
+import type { World } from "../world/world";
+import { AwsError } from "./errors";
 
 const SERVER_ERRORS: Record<string, number> = {
   InternalFailure: 500,

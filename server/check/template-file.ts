@@ -1,13 +1,13 @@
 import { isUtf8 } from "node:buffer";
 import { closeSync, openSync, readSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { decodeText } from "../../../common/decode-text";
-import { codeOf, messageOf, UserError } from "../../../common/errors";
-import { STACK_TYPE } from "../model";
-import { readDocument } from "../template/document";
-import { MAX_STORED_BYTES } from "../template/limits";
-import type { Document } from "../template/source";
-import { type Fields, isFields, TemplateError } from "../template/values";
+import { decodeText } from "../../common/decode-text";
+import { codeOf, messageOf, UserError } from "../../common/errors";
+import { STACK_TYPE } from "../cloudformation/model";
+import { readDocument } from "../cloudformation/template/document";
+import { MAX_STORED_BYTES } from "../cloudformation/template/limits";
+import type { Document } from "../cloudformation/template/source";
+import { type Fields, isFields, TemplateError } from "../cloudformation/template/values";
 
 /** UTF-16 takes two bytes where the stored template takes one. */
 const MAX_FILE_BYTES = 2 * MAX_STORED_BYTES + 2;

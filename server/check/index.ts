@@ -1,20 +1,20 @@
 // `localacm check`: deploys one template in a world of its own, which has no port and no disk.
 
-import { UserError } from "../../../common/errors";
-import { quote } from "../../../common/text";
-import { AwsError } from "../../aws/errors";
-import type { Call } from "../../aws/operation";
-import { configure } from "../../configuration";
-import { rootOf } from "../../iam/principals";
-import { openWorld } from "../../open-world";
-import type { World } from "../../world/world";
-import { Tasks } from "../engine/tasks";
-import { RefusedTemplate } from "../errors";
-import { explainStack } from "../findings";
-import { isBusy, type Revision, type StackFinding } from "../model";
-import { isModelled } from "../resources/catalog";
-import { planOf, soundTemplate } from "../revisions";
-import { Stacks } from "../stacks";
+import { UserError } from "../../common/errors";
+import { quote } from "../../common/text";
+import { rootOf } from "../aws/callers";
+import { AwsError } from "../aws/errors";
+import type { Call } from "../aws/operation";
+import { Tasks } from "../cloudformation/engine/tasks";
+import { RefusedTemplate } from "../cloudformation/errors";
+import { explainStack } from "../cloudformation/findings";
+import { isBusy, type Revision, type StackFinding } from "../cloudformation/model";
+import { isModelled } from "../cloudformation/resources/catalog";
+import { planOf, soundTemplate } from "../cloudformation/revisions";
+import { Stacks } from "../cloudformation/stacks";
+import { configure } from "../configuration";
+import { openWorld } from "../open-world";
+import type { World } from "../world/world";
 import type { CheckOptions, PlacedFinding, Report } from "./report";
 import { Surroundings, TEMPLATE_BUCKET } from "./surroundings";
 import { Packager, readTemplateFile, type TemplateFile } from "./template-file";

@@ -1,14 +1,14 @@
-import type { Stall } from "../common/control-client";
-import { SECOND } from "../common/duration";
-import type { Finding } from "../common/findings";
-import type { Certificate } from "./acm/certificate";
-import { Certificates } from "./acm/certificates";
-import { explainCertificate } from "./acm/explain";
-import type { Stack } from "./cloudformation/model";
-import type { Change } from "./store/store";
-import { Hints } from "./world/hints";
-import { StuckLimit } from "./world/stuck-limit";
-import type { World } from "./world/world";
+import type { Stall } from "../../common/control-client";
+import { SECOND } from "../../common/duration";
+import type { Finding } from "../../common/findings";
+import type { Certificate } from "../acm/certificate";
+import { Certificates } from "../acm/certificates";
+import { explainCertificate } from "../acm/explain";
+import type { Stack } from "../cloudformation/model";
+import type { Change } from "../store/store";
+import { Hints } from "../world/hints";
+import { StuckLimit } from "../world/stuck-limit";
+import type { World } from "../world/world";
 
 const STILL_FOR = 3 * SECOND;
 /** So that a burst of changes does not ring once for each. */
@@ -92,7 +92,7 @@ export class StallWatch {
 
   private async lookAtStill(): Promise<void> {
     const { world } = this;
-    const stacks = world.store.holds("stacks") ? await import("./cloudformation/explain") : undefined;
+    const stacks = world.store.holds("stacks") ? await import("../cloudformation/explain") : undefined;
     const stillSince = performance.now() - this.stillFor;
     const explained = new Set<string>();
     for (const [subject, at] of this.touched) {
