@@ -1,6 +1,7 @@
 import type { Caller, Origin } from "../aws/operation";
 import type { Owner } from "../store/vault";
 import type { World } from "../world/world";
+import { Ring } from "./ring";
 
 /** A call as it is kept: plain JSON with no secret in it, which becomes a record only when someone looks it up. */
 export interface Entry extends Owner {
@@ -18,35 +19,8 @@ export interface Entry extends Owner {
   readonly resource?: { readonly type: string; readonly name: string };
 }
 
-const MAX_ENTRIES = 10_000;
-const MAX_BYTES = 16 * 1024 * 1024;
 /** How much of the history outlives a restart. It is read at every start, so it is small. */
 const KEPT_CHARACTERS = 512 * 1024;
-
-/** The latest entries, bounded in number and in the size of their requests. */
-class Ring {
-  private readonly slots = new Array<Entry | undefined>(MAX_ENTRIES);
-  private start = 0;
-  private end = 0;
-  private bytes = 0;
-
-  add(entry: Entry): void {
-    this.bytes += entry.origin.bytes ?? 0;
-    while (this.end - this.start === MAX_ENTRIES || (this.bytes > MAX_BYTES && this.start < this.end)) {
-      const slot = this.start++ % MAX_ENTRIES;
-      this.bytes -= this.slots[slot]?.origin.bytes ?? 0;
-      this.slots[slot] = undefined;
-    }
-    this.slots[this.end++ % MAX_ENTRIES] = entry;
-  }
-
-  newestFirst(): Entry[] {
-    return Array.from(
-      { length: this.end - this.start },
-      (_, back) => this.slots[(this.end - 1 - back) % MAX_ENTRIES] as Entry,
-    );
-  }
-}
 
 /** CloudTrail's event history. It is in memory, so that no call waits for the disk to be recorded. */
 export class Trail {

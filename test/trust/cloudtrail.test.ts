@@ -1,4 +1,5 @@
 import { CloudTrail } from "@aws-sdk/client-cloudtrail";
+import { Ring } from "../../server/cloudtrail/ring";
 import { stacks, validated } from "../cloudformation/support";
 import { certificateAt, expectError, issued, LOAD_BALANCER, request } from "../support/acm";
 import { backend } from "../support/backend";
@@ -283,6 +284,26 @@ describe("LookupEvents", () => {
     for (let MaxItems = 1; MaxItems <= 20; MaxItems++)
       await rawCall(aws.endpoint, "ListCertificates", JSON.stringify({ MaxItems }).padEnd(1024 * 1024));
     expect(await names(aws)).toEqual(["RequestCertificate", ...Array(16).fill("ListCertificates")]);
+  });
+
+  test("calls that repeat keep their own ids, parameters and callers", async () => {
+    const aws = await backend();
+    const alice = await user(aws, "alice", []);
+    const expected: unknown[] = [];
+    for (const [at, { acm, config }] of [aws, aws, alice, alice, aws].entries()) {
+      const { $metadata } = await acm.listCertificates({ MaxItems: at + 1 });
+      const userIdentity = { accessKeyId: config.credentials.accessKeyId };
+      expected.push({ requestID: $metadata.requestId, requestParameters: { maxItems: at + 1 }, userIdentity });
+    }
+    expect(await records(aws)).toMatchObject(expected);
+  });
+
+  test("the ring keeps the latest 10,000 entries", () => {
+    const ring = new Ring();
+    for (let sequence = 1; sequence <= 25_000; sequence++)
+      ring.add({ sequence, name: `${sequence >> 2}`, caller: {}, origin: { requestId: "", bytes: 1000 } } as any);
+    const kept = ring.newestFirst().map(({ sequence, name }) => `${sequence} ${name}`);
+    expect(kept).toEqual(Array.from({ length: 10_000 }, (_, back) => `${25_000 - back} ${(25_000 - back) >> 2}`));
   });
 
   test("pages hold each event once, and the changes outlive a restart", async () => {
