@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError } from "commander";
 import { formatFindings } from "../common/findings";
 import { printable } from "../common/text";
 import type { PlacedFinding, Report } from "../server/check/report";
+import { collectZones } from "./server-flags";
 
 const EXIT_CODES: Record<Report["verdict"], number> = { completes: 0, hangs: 1, fails: 1, unreadable: 2 };
 const MAX_LISTED = 10;
@@ -40,10 +41,6 @@ export function checkCommand(program: Command): void {
     // Exit code 1 is a verdict on the template, so a wrong flag must not give it.
     .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : EXIT_CODES.unreadable))
     .action(check);
-}
-
-function collectZones(value: string, earlier: string[] = []): string[] {
-  return [...earlier, ...value.split(",")];
 }
 
 function collectPairs(pair: string, earlier = new Map<string, string>()): Map<string, string> {

@@ -41,7 +41,7 @@ export function serverOptions({ auth, port, ...flags }: Record<string, unknown>)
   return { ...flags, port: port as number | undefined, noAuth: auth === false || undefined };
 }
 
-function collectZones(value: string, earlier: string[] = []): string[] {
+export function collectZones(value: string, earlier: string[] = []): string[] {
   return [...earlier, ...value.split(",")];
 }
 

@@ -4,7 +4,7 @@ import { dirname, join, resolve } from "node:path";
 const DATA_DIRECTORY = ".localacm";
 
 /** The project's `.localacm/`, sought upward as git seeks `.git`. */
-export function findProjectData(start: string): string | undefined {
+function findProjectData(start: string): string | undefined {
   const folder = nearestFolderWith(DATA_DIRECTORY, start);
   return folder && join(folder, DATA_DIRECTORY);
 }

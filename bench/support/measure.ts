@@ -1,6 +1,6 @@
 import { Connection } from "./client";
 
-export const CLIENTS = 16;
+const CLIENTS = 16;
 
 export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;

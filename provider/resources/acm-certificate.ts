@@ -1,16 +1,11 @@
 import { MINUTE } from "../../common/duration";
 import { UserError } from "../../common/errors";
+import { KEY_ALGORITHMS } from "../../common/key-algorithms";
 import type { Plan } from "../plugin/provider";
 import { block, computed, optional, required, STRING_LIST, STRING_SET, type Validator } from "../plugin/schema";
 import { allOf, lengthBetween, oneOf } from "../plugin/validation";
 import { equalValues, isKnown, UNKNOWN, type Values } from "../plugin/values";
-import {
-  type CertificateDetail,
-  certificateTags,
-  describeCertificate,
-  findCertificate,
-  KEY_ALGORITHMS,
-} from "./aws/acm";
+import { type CertificateDetail, certificateTags, describeCertificate, findCertificate } from "./aws/acm";
 import { validArn } from "./aws/arn";
 import { awsResource, type Found, importById, type State } from "./aws/define";
 import { isRenewalPending, validRenewalDuration } from "./aws/early-renewal";

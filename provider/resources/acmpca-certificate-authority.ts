@@ -1,8 +1,8 @@
 import { MINUTE } from "../../common/duration";
+import { KEY_ALGORITHMS } from "../../common/key-algorithms";
 import { block, computed, fields, optional, required } from "../plugin/schema";
 import { between, oneOf } from "../plugin/validation";
 import { mapValues } from "../plugin/values";
-import { KEY_ALGORITHMS } from "./aws/acm";
 import { awsResource, importById } from "./aws/define";
 import { during, unless } from "./aws/errors";
 import { authorityAttributes, authorityTags, describeAuthority, findAuthority, SIGNING_ALGORITHMS } from "./aws/pca";

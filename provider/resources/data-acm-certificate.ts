@@ -1,9 +1,10 @@
 import { MINUTE } from "../../common/duration";
 import { UserError } from "../../common/errors";
+import { KEY_ALGORITHMS } from "../../common/key-algorithms";
 import { DetailedError } from "../plugin/provider";
 import { computed, fields, optional, STRING_LIST, STRING_MAP, STRING_SET, type StateOf } from "../plugin/schema";
 import { oneOf } from "../plugin/validation";
-import { type CertificateDetail, certificateTags, describeCertificate, KEY_ALGORITHMS } from "./aws/acm";
+import { type CertificateDetail, certificateTags, describeCertificate } from "./aws/acm";
 import { awsDataSource } from "./aws/define";
 import { during, unless } from "./aws/errors";
 import type { Pems } from "./aws/pca";

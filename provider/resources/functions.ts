@@ -1,7 +1,7 @@
+import { type Arn, parseArn } from "../../common/arn";
 import { UserError } from "../../common/errors";
 import { quote } from "../../common/text";
 import type { ProviderFunction } from "../plugin/provider";
-import { type Arn, parseArn } from "./aws/arn";
 
 function arnIn(text: string): Arn {
   const arn = parseArn(text);

@@ -2,8 +2,9 @@
 
 import { DAY } from "../../common/duration";
 import type { Finding } from "../../common/findings";
+import type { KeyAlgorithm } from "../../common/key-algorithms";
 import type { Tag } from "../aws/tags";
-import type { CertificateFacts, KeyAlgorithm } from "../pki/types";
+import type { CertificateFacts } from "../pki/types";
 import type { Owner } from "../store/vault";
 
 export const STATUSES = [

@@ -1,11 +1,12 @@
 // Reads the three PEM texts of an import, and refuses what ACM refuses, in its words.
 
 import { createPrivateKey, type KeyObject, type X509Certificate } from "node:crypto";
+import type { KeyAlgorithm } from "../../common/key-algorithms";
 import type { AwsError } from "../aws/errors";
 import { holdsKey, leadsToRoot, parseCertificate } from "../pki/chains";
 import { keyAlgorithmOf, privateKeyPem } from "../pki/keys";
 import { type PemBlock, pemText, readPem, writePem } from "../pki/pem";
-import type { CertificateFacts, KeyAlgorithm } from "../pki/types";
+import type { CertificateFacts } from "../pki/types";
 import { x509Task } from "../pki/x509-thread";
 import type { World } from "../world/world";
 import { validationError } from "./errors";

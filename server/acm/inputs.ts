@@ -1,5 +1,5 @@
+import { regionalArn } from "../../common/arn";
 import { DOMAIN_PATTERN } from "../../common/domain-names";
-import { regionalArn } from "../aws/arn";
 import type { Call } from "../aws/operation";
 import { oneOf, required, string, structure } from "../aws/shapes";
 import { KEY_USAGES } from "../pki/types";

@@ -1,5 +1,5 @@
 import { createHash, randomUUID } from "node:crypto";
-import { parseArn, partitionOf, regionalArn } from "../aws/arn";
+import { parseArn, partitionOf, regionalArn } from "../../common/arn";
 import { rootOf } from "../aws/callers";
 import type { Caller } from "../aws/operation";
 import { type Entry, Trail } from "../cloudtrail/trail";

@@ -1,3 +1,4 @@
+import { KEY_ALGORITHMS } from "../../common/key-algorithms";
 import {
   boolean,
   list,
@@ -11,7 +12,6 @@ import {
   type ValueOf,
 } from "../aws/shapes";
 import type { NameFields } from "../pki/distinguished-names";
-import { KEY_ALGORITHMS } from "../pki/types";
 import { RENEWAL_STATUSES, STATUSES } from "./certificate";
 import { validationError } from "./errors";
 import {

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { partitionOf } from "./arn";
+import { partitionOf } from "../../common/arn";
 import { idFrom } from "./ids";
 import type { Caller } from "./operation";
 

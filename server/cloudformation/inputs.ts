@@ -1,4 +1,4 @@
-import { regionalArn } from "../aws/arn";
+import { regionalArn } from "../../common/arn";
 import type { Call } from "../aws/operation";
 import { pageToken, readPageToken, takePage } from "../aws/paging";
 import { boolean, list, oneOf, required, string, structure } from "../aws/shapes";

@@ -1,4 +1,4 @@
-import { parseArn } from "../aws/arn";
+import { parseArn } from "../../common/arn";
 import { ParameterStore } from "../ssm/parameter-store";
 import type { World } from "../world/world";
 import { Ledger } from "./ledger";

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { partitionOf } from "../aws/arn";
+import { partitionOf } from "../../common/arn";
 import { ParameterStore } from "../ssm/parameter-store";
 import type { World } from "../world/world";
 import { requireCapabilities } from "./capabilities";

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { regionalArn } from "../aws/arn";
+import { regionalArn } from "../../common/arn";
 import type { Call } from "../aws/operation";
 import type { World } from "../world/world";
 import { foresee } from "./changes";

@@ -1,4 +1,4 @@
-import { parseArn } from "../aws/arn";
+import { parseArn } from "../../common/arn";
 import { isRoot } from "../aws/callers";
 import type { Call } from "../aws/operation";
 import type { Tag } from "../aws/tags";

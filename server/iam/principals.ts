@@ -1,4 +1,4 @@
-import { partitionOf } from "../aws/arn";
+import { partitionOf } from "../../common/arn";
 import { principalId, rootOf } from "../aws/callers";
 import type { Caller } from "../aws/operation";
 import type { Table } from "../store/table";

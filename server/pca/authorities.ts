@@ -1,4 +1,4 @@
-import { parseArn } from "../aws/arn";
+import { parseArn } from "../../common/arn";
 import { AwsError } from "../aws/errors";
 import { sortable, type Table } from "../store/table";
 import type { Owner } from "../store/vault";

@@ -1,6 +1,7 @@
+import type { KeyAlgorithm } from "../../common/key-algorithms";
 import type { Tag } from "../aws/tags";
 import type { NameFields } from "../pki/distinguished-names";
-import type { CertificateFacts, CertificateSpec, KeyAlgorithm } from "../pki/types";
+import type { CertificateFacts, CertificateSpec } from "../pki/types";
 import type { Owner } from "../store/vault";
 
 export type AuthorityStatus = "CREATING" | "PENDING_CERTIFICATE" | "ACTIVE" | "DISABLED" | "EXPIRED" | "DELETED";

@@ -1,9 +1,9 @@
 import { MINUTE } from "../../common/duration";
+import type { KeyAlgorithm } from "../../common/key-algorithms";
 import { AwsError } from "../aws/errors";
 import { pageToken, readPageToken } from "../aws/paging";
 import { boolean, integer, list, oneOf, required, type StructureOf, string, structure } from "../aws/shapes";
 import type { Tag } from "../aws/tags";
-import type { KeyAlgorithm } from "../pki/types";
 import type { RevocationConfiguration } from "./authority";
 import { invalidArgs } from "./errors";
 

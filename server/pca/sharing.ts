@@ -1,4 +1,4 @@
-import { parseArn } from "../aws/arn";
+import { parseArn } from "../../common/arn";
 import type { Authority } from "./authority";
 
 /** Whether a CA's resource policy has a statement that allows this account anything. Actions and conditions are not read. */

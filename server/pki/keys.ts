@@ -1,6 +1,6 @@
 import { createPrivateKey, createPublicKey, generateKeyPair, type KeyObject, randomBytes } from "node:crypto";
 import { promisify } from "node:util";
-import { KEY_ALGORITHMS, type KeyAlgorithm } from "./types";
+import { KEY_ALGORITHMS, type KeyAlgorithm } from "../../common/key-algorithms";
 
 /** A new private key, as PKCS #8 PEM. It is made off the event loop. */
 export async function generateKey(algorithm: KeyAlgorithm): Promise<string> {

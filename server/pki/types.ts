@@ -1,14 +1,3 @@
-export const KEY_ALGORITHMS = [
-  "RSA_1024",
-  "RSA_2048",
-  "RSA_3072",
-  "RSA_4096",
-  "EC_prime256v1",
-  "EC_secp384r1",
-  "EC_secp521r1",
-] as const;
-export type KeyAlgorithm = (typeof KEY_ALGORITHMS)[number];
-
 /** In the order of their bits, under ACM's names. */
 export const KEY_USAGES = [
   "DIGITAL_SIGNATURE",

@@ -2,9 +2,9 @@
 
 import { randomUUID } from "node:crypto";
 import type { IncomingMessage, ServerResponse } from "node:http";
+import { partitionOf } from "../../common/arn";
 import { quote } from "../../common/text";
 import { type XmlElements, xmlDocument } from "../../common/xml";
-import { partitionOf } from "../aws/arn";
 import { AwsError } from "../aws/errors";
 import type { Call } from "../aws/operation";
 import { takePage } from "../aws/paging";

@@ -1,4 +1,4 @@
-import { regionalArn } from "../aws/arn";
+import { regionalArn } from "../../common/arn";
 import { AwsError } from "../aws/errors";
 import { epochSeconds } from "../aws/operation";
 import { required, string } from "../aws/shapes";

@@ -1,8 +1,8 @@
+import { parseArn } from "../../common/arn";
 import { canonicalName, covers, selfAndAncestors } from "../../common/domain-names";
 import type { Finding } from "../../common/findings";
 import type { Certificate } from "../acm/certificate";
 import { Certificates } from "../acm/certificates";
-import { parseArn } from "../aws/arn";
 import { Resolver } from "../world/dns/resolver";
 import type { World } from "../world/world";
 import type { Cause, UsingService } from "./services";

@@ -1,7 +1,7 @@
 // What each service asks of a certificate, how it words a refusal, and what it puts in InUseBy.
 
 import { createHash } from "node:crypto";
-import { partitionOf } from "../aws/arn";
+import { partitionOf } from "../../common/arn";
 import { idFrom } from "../aws/ids";
 import type { Lag } from "../world/settings";
 import type { CertificateUser } from "./user";

@@ -5,7 +5,7 @@ import { sortable, type Table } from "../store/table";
 
 /** X.509 and ISO dates have four-digit years, and certificates issued at the very end must still fit. */
 const END_OF_TIME = Date.UTC(9000, 0);
-export const MAX_STEP = 100 * 366 * DAY;
+const MAX_STEP = 100 * 366 * DAY;
 const RETRY_AFTER = SECOND;
 
 interface Timer {

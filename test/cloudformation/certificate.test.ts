@@ -7,7 +7,7 @@ const byDns = (DomainName, SubjectAlternativeNames, DomainValidationOptions) => 
 });
 const option = (DomainName, HostedZoneId: any = "ZCOM") => ({ DomainName, HostedZoneId });
 
-test("a stack and all that needs its certificate wait until the record appears", async () => {
+test("CFN-1 CFN-2: a stack and all that needs its certificate wait until the record appears", async () => {
   const aws = await stacks();
   const template = { Certificate: waiting(), After: topic({ DisplayName: { Ref: "Certificate" } }), Beside: topic() };
   expect(await aws.create(template)).toBe("CREATE_IN_PROGRESS");
@@ -299,4 +299,15 @@ test("the account's days before expiry are set, changed and restored", async () 
   expect(await aws.update(template(0))).toBe("UPDATE_ROLLBACK_COMPLETE");
   await aws.remove();
   expect(await days()).toBe(45);
+});
+
+test("CFN-3: a stack's certificates count toward the quota", async () => {
+  const aws = await stacks();
+  await aws.control("PUT", "quotas", { certificates: 1 });
+  const resources = {
+    First: validated("a.example.com"),
+    Second: validated("b.example.com", {}, { DependsOn: "First" }),
+  };
+  expect(await aws.create(resources)).toBe("ROLLBACK_COMPLETE");
+  expect(await aws.failure()).toContain("Cannot request more certificates in this account");
 });

@@ -94,7 +94,7 @@ test.each([
     "The domain name to be created is not covered by the provided certificate.",
   ],
   ["cognito", "from another region", "WRONG_REGION", "InvalidParameterException", NO_SUCH],
-])("%s refuses a certificate %s", async (kind, which, finding, code, message) => {
+])("REG-2 USE-1 USE-3: %s refuses a certificate %s", async (kind, which, finding, code, message) => {
   const aws = await backend();
   const certificate = await CERTIFICATES[which](aws);
   const { refusal } = await attach(aws, kind, `${ELB}:loadbalancer/web`, [certificate], {
@@ -170,6 +170,30 @@ test("by the rules of 2018, a listener serves the certificate at its load balanc
   await writeOutside(aws, { Name: "www.example.com", Type: "CNAME", Value: dnsName });
   await certificate.advanceTo(50);
   expect((await certificate.detail()).RenewalSummary.RenewalStatus).toBe("SUCCESS");
+});
+
+test.each([
+  ["www.example.com", true],
+  ["login.example.com", true],
+  ["test.login.example.com", false],
+  ["example.com", false],
+])("NAME-3: *.example.com covers %s: %s", async (name, isCovered) => {
+  const aws = await backend();
+  const certificate = await issued(aws, "*.example.com");
+  await attach(aws, "cloudfront", DISTRIBUTION, [certificate], { domainNames: [name] });
+  expect(await inUseBy(certificate)).toEqual(isCovered ? [DISTRIBUTION] : []);
+});
+
+test.each([
+  ["api-gateway-edge", /^arn:aws:cloudfront::(?!0{12})\d{12}:distribution\//],
+  ["api-gateway-regional", /^arn:aws:elasticloadbalancing:us-east-1:(?!0{12})\d{12}:loadbalancer\/app\//],
+])("USE-4: %s holds the certificate from an account of AWS's, until the domain goes", async (kind, holder) => {
+  const aws = await backend();
+  const certificate = await issued(aws, "api.example.com");
+  await attach(aws, kind, "api.example.com", [certificate], { domainNames: ["api.example.com"] });
+  expect(await inUseBy(certificate)).toEqual(expect.arrayContaining([expect.stringMatching(holder)]));
+  await release(aws, "api.example.com");
+  expect(await inUseBy(certificate)).toEqual([]);
 });
 
 test("a body that makes no sense is refused", async () => {

@@ -5,16 +5,6 @@ import { during, unless } from "./errors";
 import type { Aws } from "./scope";
 import { fromTagList, type Tag, toTagList } from "./tags";
 
-export const KEY_ALGORITHMS = [
-  "RSA_1024",
-  "RSA_2048",
-  "RSA_3072",
-  "RSA_4096",
-  "EC_prime256v1",
-  "EC_secp384r1",
-  "EC_secp521r1",
-];
-
 export interface DomainValidation {
   readonly DomainName: string;
   readonly ValidationMethod?: string;

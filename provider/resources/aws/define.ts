@@ -1,10 +1,11 @@
 // What all resources of hashicorp/aws have in common: `id`, `region`, `tags`, `timeouts` and the form of import ids.
+
+import { parseArn } from "../../../common/arn";
 import { UserError } from "../../../common/errors";
 import { isEquivalent } from "../../plugin/planner";
 import type { Call, DataSource, Diagnostic, Plan, Resource } from "../../plugin/provider";
 import { block, optional, type Schema, STRING_MAP, type StateOf, type Validator } from "../../plugin/schema";
 import { isEmpty, isObject, mapValues, UNKNOWN, type Values } from "../../plugin/values";
-import { parseArn } from "./arn";
 import { during } from "./errors";
 import { parseGoDuration } from "./go-duration";
 import { partitionOf } from "./regions";

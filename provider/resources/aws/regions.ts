@@ -1,11 +1,13 @@
+import { partitionOf as partitionId } from "../../../common/arn";
+
 export interface Partition {
   readonly id: string;
   readonly dnsSuffix: string;
 }
 
 export function partitionOf(region: string): Partition {
-  if (region.startsWith("cn-")) return { id: "aws-cn", dnsSuffix: "amazonaws.com.cn" };
-  return { id: region.startsWith("us-gov-") ? "aws-us-gov" : "aws", dnsSuffix: "amazonaws.com" };
+  const id = partitionId(region);
+  return { id, dnsSuffix: id === "aws-cn" ? "amazonaws.com.cn" : "amazonaws.com" };
 }
 
 /** By form rather than by list, since AWS keeps opening regions. */

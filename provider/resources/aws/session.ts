@@ -1,3 +1,4 @@
+import { parseArn } from "../../../common/arn";
 import type { ControlClient } from "../../../common/control-client";
 import { parseDuration, SECOND } from "../../../common/duration";
 import { UserError } from "../../../common/errors";
@@ -5,7 +6,6 @@ import { findOrStartBackend } from "../../../common/project-backend";
 import type { Configuration } from "../../configuration/scan";
 import type { Tally } from "../../placeholders/tally";
 import { isKnown, UNKNOWN, unknownsToNull, type Values } from "../../plugin/values";
-import { parseArn } from "./arn";
 import { AwsClient, type Connection, type Credentials } from "./client";
 import { during } from "./errors";
 import { parseGoDuration } from "./go-duration";

@@ -1,6 +1,7 @@
 // The EventBridge events, Health events and mail that tell an owner what happened to a certificate.
+
+import { regionalArn } from "../../../common/arn";
 import { DAY } from "../../../common/duration";
-import { regionalArn } from "../../aws/arn";
 import { Events, isoSeconds } from "../../world/events";
 import { Mailbox } from "../../world/mailbox";
 import type { World } from "../../world/world";

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { isIP } from "node:net";
-import { regionalArn } from "../../aws/arn";
+import { regionalArn } from "../../../common/arn";
 import { type Call, command } from "../../aws/operation";
 import { blob, required, structure } from "../../aws/shapes";
 import { type Tag, tagList, withTags } from "../../aws/tags";

@@ -1,8 +1,8 @@
 import type { Finding } from "../../../common/findings";
+import { KEY_ALGORITHMS } from "../../../common/key-algorithms";
 import { query } from "../../aws/operation";
 import { pageToken, readPageToken, takePage } from "../../aws/paging";
 import { integer, list, oneOf, string, structure, type ValueOf } from "../../aws/shapes";
-import { KEY_ALGORITHMS } from "../../pki/types";
 import { sortable } from "../../store/table";
 import { ownerKey } from "../../store/vault";
 import { Hints } from "../../world/hints";

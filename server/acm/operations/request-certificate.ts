@@ -1,13 +1,13 @@
 import { randomUUID } from "node:crypto";
 import { domainToASCII } from "node:url";
+import { regionalArn } from "../../../common/arn";
 import { isWithin } from "../../../common/domain-names";
 import { HOUR } from "../../../common/duration";
-import { regionalArn } from "../../aws/arn";
+import { KEY_ALGORITHMS } from "../../../common/key-algorithms";
 import { AwsError } from "../../aws/errors";
 import { command } from "../../aws/operation";
 import { list, oneOf, required, string, structure, type ValueOf } from "../../aws/shapes";
 import { tagList, withTags } from "../../aws/tags";
-import { KEY_ALGORITHMS } from "../../pki/types";
 import { Idempotency } from "../../world/idempotency";
 import { Quotas } from "../../world/quotas";
 import type { World } from "../../world/world";

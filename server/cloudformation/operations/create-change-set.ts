@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { regionalArn } from "../../aws/arn";
+import { regionalArn } from "../../../common/arn";
 import { command } from "../../aws/operation";
 import { boolean, oneOf, required, string, structure } from "../../aws/shapes";
 import { findChangeSet } from "../change-sets";

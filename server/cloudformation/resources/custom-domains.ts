@@ -1,6 +1,6 @@
 // The types that answer for a domain of the user's own: CloudFront, API Gateway and Cognito.
 
-import { partitionOf } from "../../aws/arn";
+import { partitionOf } from "../../../common/arn";
 import type { ResourceContext } from "./context";
 import { Inventor } from "./invent";
 import { entries, fields, requiredText, text, texts } from "./properties";

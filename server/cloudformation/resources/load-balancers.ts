@@ -1,4 +1,4 @@
-import { regionalArn } from "../../aws/arn";
+import { regionalArn } from "../../../common/arn";
 import type { Fields } from "../template/values";
 import type { ResourceContext } from "./context";
 import { Inventor } from "./invent";

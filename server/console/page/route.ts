@@ -1,7 +1,7 @@
 // The address holds all that a link needs: `#/PAGE/SUBJECT?account=…&region=…`.
 
 import { useEffect, useState } from "preact/hooks";
-import { parseArn } from "../../aws/arn";
+import { parseArn } from "../../../common/arn";
 import type { Place } from "../api";
 
 export const ACCOUNT_PATTERN = "\\d{12}";

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { parseArn } from "../../aws/arn";
+import { parseArn } from "../../../common/arn";
 import type { StackFinding } from "../../cloudformation/model";
 import { describeStack, listStacks, type Member, type StackDetails } from "./backend/stacks";
 import { formatTime } from "./format";

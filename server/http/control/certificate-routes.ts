@@ -1,11 +1,11 @@
 import type { Router } from "express";
+import { parseArn } from "../../../common/arn";
 import { canonicalName } from "../../../common/domain-names";
 import { UserError } from "../../../common/errors";
 import { quote } from "../../../common/text";
 import { Certificates } from "../../acm/certificates";
 import { Usage } from "../../acm/usage";
 import { validationRecord } from "../../acm/validation/record";
-import { parseArn } from "../../aws/arn";
 import { required, string, structure } from "../../aws/shapes";
 import { explain } from "../../explain";
 import { PublicAuthority } from "../../pki/public-authority";

@@ -1,7 +1,7 @@
 import type { Router } from "express";
+import { regionalArn } from "../../../common/arn";
 import { Certificates } from "../../acm/certificates";
 import { grantOf, KEY_ALIAS } from "../../acm/key-use";
-import { regionalArn } from "../../aws/arn";
 import { type Owner, ownerKey } from "../../store/vault";
 import type { Host } from "./host";
 

@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
-import { regionalArn } from "../../aws/arn";
+import { regionalArn } from "../../../common/arn";
+import { KEY_ALGORITHMS } from "../../../common/key-algorithms";
 import { command } from "../../aws/operation";
 import { oneOf, required, structure } from "../../aws/shapes";
 import { tagList, withTags } from "../../aws/tags";
 import { nameFromFields } from "../../pki/distinguished-names";
-import { KEY_ALGORITHMS } from "../../pki/types";
 import { ownerKey } from "../../store/vault";
 import { Idempotency } from "../../world/idempotency";
 import { Quotas } from "../../world/quotas";

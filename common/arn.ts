@@ -15,7 +15,6 @@ export function regionalArn(service: string, owner: Pick<Arn, "account" | "regio
 }
 
 export function parseArn(text: string): Arn | undefined {
-  const [prefix, partition = "", service = "", region = "", account = "", ...rest] = text.split(":");
-  if (prefix !== "arn" || rest.length === 0) return undefined;
-  return { partition, service, region, account, resource: rest.join(":") };
+  const form = /^arn:(?<partition>aws[a-z-]*):(?<service>[^:]+):(?<region>[^:]*):(?<account>[^:]*):(?<resource>.+)/s;
+  return form.exec(text)?.groups as Arn | undefined;
 }
