@@ -1,6 +1,8 @@
 /** An environment in which no tool phones home, and none can find real credentials or someone else's backend. */
 function offlineEnvironment(base) {
-  const kept = Object.entries(base).filter(([name]) => !/^(AWS_|LOCALACM_|TF_CLI_CONFIG_FILE$)/.test(name));
+  // Extra CAs are of no use offline, and Node takes as long to read them as to start.
+  const dropped = /^(AWS_|LOCALACM_|TF_CLI_CONFIG_FILE$|NODE_EXTRA_CA_CERTS$)/;
+  const kept = Object.entries(base).filter(([name]) => !dropped.test(name));
   return {
     ...Object.fromEntries(kept),
     AWS_ACCESS_KEY_ID: "test",
