@@ -4,7 +4,7 @@ const { X509Certificate } = require("node:crypto");
 const fs = require("node:fs");
 const path = require("node:path");
 const { offlineEnvironment } = require("./offline");
-const { findTerraform, cdktfCli } = require("./setup");
+const { findTerraform, cdktfCli } = require("./programs");
 
 const root = path.join(__dirname, "..");
 const cli = path.join(root, "dist", "cli.js");

@@ -5,9 +5,9 @@ import { lockHolder } from "../../common/directory-lock";
 import { medianOf, printTable, rounded, timed } from "../support/measure";
 import { CLI, ROOT, withFolder } from "../support/servers";
 
-const setup: { findTerraform(): string; cdktfCli: string } = require(join(ROOT, "scripts", "setup.js"));
+const programs: { findTerraform(): string; cdktfCli: string } = require(join(ROOT, "scripts", "programs.js"));
 const offline: { offlineEnvironment(base: object): NodeJS.ProcessEnv } = require(join(ROOT, "scripts", "offline.js"));
-const TERRAFORM = setup.findTerraform();
+const TERRAFORM = programs.findTerraform();
 const ENVIRONMENT = { ...offline.offlineEnvironment(process.env), TERRAFORM_BINARY_NAME: TERRAFORM };
 const APPLY = [TERRAFORM, "apply", "-auto-approve"];
 
@@ -107,5 +107,5 @@ function deploy(folder: string, app?: string): Promise<number> {
   symlinkSync(ROOT, join(folder, "node_modules", "localacm"));
   for (const peer of ["cdktf", "@cdktf"])
     symlinkSync(join(ROOT, "node_modules", peer), join(folder, "node_modules", peer));
-  return command(folder, [process.execPath, setup.cdktfCli, "deploy", "--auto-approve"]);
+  return command(folder, [process.execPath, programs.cdktfCli, "deploy", "--auto-approve"]);
 }

@@ -1,6 +1,6 @@
 import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { cdktfCli } from "../../scripts/setup";
+import { cdktfCli } from "../../scripts/programs";
 import { CLI, findTerraform, ROOT, start, succeed, temporaryFolder } from "../support/tools";
 
 export const TERRAFORM = findTerraform();

@@ -2,7 +2,7 @@
 import { X509Certificate } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { cdktfCli } from "../../scripts/setup";
+import { cdktfCli } from "../../scripts/programs";
 import { backend, connect } from "../support/backend";
 import { CLI, describeWith, ROOT, run, start } from "../support/tools";
 import { exampleApp, TERRAFORM } from "./cdktf-app";

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
-export { findTerraform, findTofu, onPath, toolsBin } from "../../scripts/setup";
+export { findAwsProvider, findTerraform, findTofu, onPath, toolsBin } from "../../scripts/programs";
 
 export const ROOT = join(__dirname, "..", "..");
 export const CLI = join(ROOT, "dist", "cli.js");

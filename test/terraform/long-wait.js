@@ -9,7 +9,7 @@ const path = require("node:path");
 const { setTimeout: sleep } = require("node:timers/promises");
 const { startServer } = require("localacm/server");
 const { offlineEnvironment } = require("../../scripts/offline");
-const { findTerraform } = require("../../scripts/setup");
+const { findTerraform } = require("../../scripts/programs");
 
 const CLI = path.join(__dirname, "..", "..", "dist", "cli.js");
 
