@@ -66,7 +66,7 @@ export async function handleAws(
     const error = asAwsError(world, thrown);
     reply = codec ? codec.encodeError(error, requestId) : await guessErrorFormat(request, error, requestId);
   }
-  sendReply(response, { ...reply, headers: { ...reply.headers, "x-amzn-requestid": requestId } });
+  sendReply(response, reply, requestId);
 }
 
 function findService({ method, path, query, headers, body }: WireRequest, scope: Scope): ServiceEntry {

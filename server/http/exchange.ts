@@ -16,7 +16,7 @@ export interface WireRequest {
 export interface WireReply {
   readonly status: number;
   readonly headers: Record<string, string>;
-  readonly body: string;
+  readonly body: string | Buffer;
 }
 
 /** Rejects as soon as the body is known to be too large. */
@@ -45,6 +45,9 @@ export function readBody(request: IncomingMessage): Promise<Buffer> {
   });
 }
 
-export function sendReply(response: ServerResponse, { status, headers, body }: WireReply): void {
-  response.writeHead(status, { ...headers, "content-length": Buffer.byteLength(body) }).end(body);
+export function sendReply(response: ServerResponse, { status, headers, body }: WireReply, requestId: string): void {
+  // A flat list, as adding to a copy of an object costs more than all the rest of a read.
+  const lines = ["x-amzn-requestid", requestId, "content-length", String(Buffer.byteLength(body))];
+  for (const name in headers) lines.push(name, headers[name] as string);
+  response.writeHead(status, lines).end(body);
 }

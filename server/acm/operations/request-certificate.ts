@@ -72,7 +72,8 @@ export const requestCertificate = command({
     if (!authorityArn) world.use(Allowance).take(owner, "AMAZON_ISSUED");
     world.vault.dataKey(owner);
     const { arn } = world.use(Lifecycle).save({
-      ...owner,
+      account,
+      region,
       arn: regionalArn("acm", owner, `certificate/${randomUUID()}`),
       sequence: world.nextSequence(),
       type: authorityArn ? "PRIVATE" : "AMAZON_ISSUED",
@@ -87,6 +88,7 @@ export const requestCertificate = command({
       authorityArn,
       tags: withTags([], request.Tags ?? []),
       users: [],
+      isReviewed: false,
       validations: authorityArn ? [] : validations,
     });
     if (tokenKey) world.use(Idempotency).remember(tokenKey, arn, HOUR);

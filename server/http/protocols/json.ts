@@ -24,25 +24,40 @@ export function jsonError({ code, message, status }: AwsError): WireReply {
   return { status, headers: HEADERS, body: JSON.stringify({ __type: code, [member]: message }) };
 }
 
-/** The text of frozen objects, which a service keeps and returns again and again. */
-const texts = new WeakMap<object, string>();
+/** The JSON of frozen objects, which a service keeps and returns again and again. */
+const written = new WeakMap<object, Buffer>();
+const COMMA = Buffer.from(",");
 
 /** As `JSON.stringify`, but a frozen member, or a frozen item of a list, is only ever written out once. */
-function toJson(output: object): string {
-  let members = "";
+function toJson(output: object): string | Buffer {
+  const parts: Buffer[] = [];
+  let [text, separator] = ["{", ""];
   for (const [name, value] of Object.entries(output)) {
     if (value === undefined) continue;
-    members += `${members && ","}"${name}":${Array.isArray(value) ? `[${value.map(textOf).join()}]` : textOf(value)}`;
+    const isList = Array.isArray(value);
+    const items: unknown[] = isList ? value : [value];
+    text += `${separator}"${name}":`;
+    separator = ",";
+    if (!isKept(items[0])) {
+      text += JSON.stringify(value);
+      continue;
+    }
+    parts.push(Buffer.from(isList ? `${text}[` : text));
+    for (const item of items) parts.push(bytesOf(item), COMMA);
+    parts.pop();
+    text = isList ? "]" : "";
   }
-  return `{${members}}`;
+  return parts.length === 0 ? `${text}}` : Buffer.concat([...parts, Buffer.from(`${text}}`)]);
 }
 
-function textOf(value: unknown): string {
-  if (typeof value !== "object" || value === null || !Object.isFrozen(value)) return JSON.stringify(value);
-  let text = texts.get(value);
-  if (text === undefined) {
-    text = JSON.stringify(value);
-    texts.set(value, text);
-  }
-  return text;
+function isKept(value: unknown): value is object {
+  return typeof value === "object" && value !== null && Object.isFrozen(value);
+}
+
+function bytesOf(value: unknown): Buffer {
+  const known = written.get(value as object);
+  if (known) return known;
+  const bytes = Buffer.from(JSON.stringify(value));
+  if (isKept(value)) written.set(value, bytes);
+  return bytes;
 }
