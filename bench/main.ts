@@ -2,11 +2,12 @@
 import { cpus } from "node:os";
 import { growth } from "./suites/growth";
 import { peers } from "./suites/peers";
+import { profile } from "./suites/profile";
 import { size } from "./suites/size";
 import { tools } from "./suites/tools";
 import { waits } from "./suites/waits";
 
-const SUITES: Record<string, () => Promise<void>> = { peers, waits, growth, tools, size };
+const SUITES: Record<string, () => Promise<void>> = { peers, profile, waits, growth, tools, size };
 
 async function main(names: readonly string[]): Promise<void> {
   const unknown = names.find((name) => !Object.hasOwn(SUITES, name));

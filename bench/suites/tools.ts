@@ -3,12 +3,11 @@ import { cpSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { lockHolder } from "../../common/directory-lock";
 import { medianOf, printTable, rounded, timed } from "../support/measure";
-import { CLI, ROOT, withFolder } from "../support/servers";
+import { CLI, OFFLINE, ROOT, withFolder } from "../support/servers";
 
 const programs: { findTerraform(): string; cdktfCli: string } = require(join(ROOT, "scripts", "programs.js"));
-const offline: { offlineEnvironment(base: object): NodeJS.ProcessEnv } = require(join(ROOT, "scripts", "offline.js"));
 const TERRAFORM = programs.findTerraform();
-const ENVIRONMENT = { ...offline.offlineEnvironment(process.env), TERRAFORM_BINARY_NAME: TERRAFORM };
+const ENVIRONMENT = { ...OFFLINE, TERRAFORM_BINARY_NAME: TERRAFORM };
 const APPLY = [TERRAFORM, "apply", "-auto-approve"];
 
 /** A zone, and 33 certificates with their records and validations. */

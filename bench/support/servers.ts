@@ -11,6 +11,9 @@ import { acm, Connection } from "./client";
 export const ROOT = process.cwd();
 export const CLI = join(ROOT, "dist", "cli.js");
 
+const offline: { offlineEnvironment(base: object): NodeJS.ProcessEnv } = require(join(ROOT, "scripts", "offline.js"));
+export const OFFLINE = offline.offlineEnvironment(process.env);
+
 /** The command that starts a server on a port. */
 export type Launch = (port: number) => readonly [string, ...string[]];
 
@@ -32,7 +35,7 @@ export async function withServer<Result>(launch: Launch, work: (server: Running)
   const [command, ...args] = launch(port);
   const connection = new Connection(port);
   const started = performance.now();
-  const child = spawn(command, args, { stdio: "ignore" });
+  const child = spawn(command, args, { stdio: "ignore", env: OFFLINE });
   const exited = once(child, "exit");
   try {
     while (!(await connection.call(acm("ListCertificates", { MaxItems: 1 })).catch(() => false))) {

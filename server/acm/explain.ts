@@ -1,4 +1,3 @@
-import { getDomain } from "tldts";
 import type { Finding } from "../../common/findings";
 import { shellWord } from "../../common/text";
 import { isoSeconds } from "../world/events";
@@ -21,6 +20,7 @@ import { checkCaa } from "./validation/caa";
 import { checkDns } from "./validation/dns-check";
 import { explainDnsCheck } from "./validation/dns-findings";
 import { addressees, mailDomain } from "./validation/mail";
+import { splitAtSuffix } from "./validation/public-suffixes";
 import { simulatedFailure } from "./validation/review";
 
 /** All that is wrong with a certificate, or is going to be. Empty when nothing is. */
@@ -60,7 +60,7 @@ function unprovedName(world: World, certificate: Certificate, validation: Valida
   const { domain, mail } = validation;
   const isReached = addressees(world, validation).reached.length > 0;
   const sentTo = mailDomain(validation);
-  const apex = getDomain(sentTo) ?? sentTo;
+  const apex = splitAtSuffix(sentTo).domain ?? sentTo;
   const lost = isReached ? "" : ` None of it arrives, as ${sentTo} has no MX record.`;
   const missed = apex === sentTo ? "" : ` Nothing was sent to ${apex}.`;
   const resend =

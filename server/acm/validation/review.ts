@@ -1,8 +1,8 @@
-import { parse } from "tldts";
 import { isWithin, withoutWildcard } from "../../../common/domain-names";
 import { Faults } from "../../aws/faults";
 import type { World } from "../../world/world";
 import type { FailureReason, Obstacle } from "../certificate";
+import { splitAtSuffix } from "./public-suffixes";
 
 const AMAZON_DOMAINS = [
   "amazonaws.com",
@@ -17,7 +17,7 @@ const EXAMPLE_DOMAINS = ["example.com", "example.net", "example.org"];
 /** What AWS would hold against a name before it offers any validation. */
 export function reviewName(world: World, domain: string): Obstacle | undefined {
   const name = withoutWildcard(domain);
-  const parsed = parse(name, { extractHostname: false, detectIp: false });
+  const parsed = splitAtSuffix(name);
   if (!parsed.isIcann || !parsed.domain) {
     const message = parsed.isIcann
       ? `${name} is a public suffix, which nobody can own.`
