@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { acm, RAISE_QUOTAS, requestCertificate } from "../support/client";
-import { callsPerSecond, inParallel, medianOf, printTable, rounded } from "../support/measure";
-import { type Launch, localacm, withServer } from "../support/servers";
+import { inParallel, load, mediansInTurn, printTable, rounded } from "../support/measure";
+import { type Launch, localacm, type Running, withServer } from "../support/servers";
 
 const HELD = 100;
 
@@ -26,11 +26,11 @@ export async function peers(): Promise<void> {
       ? `moto ${version.stdout.trim()}\n`
       : "moto is not installed (pip install 'moto[server]'), so it is left out.\n",
   );
-  const ours = await measure(localacm(), RAISE_QUOTAS);
-  const moto = hasMoto ? await measure((port) => ["python3", "-m", "moto.server", "-p", String(port)]) : [];
-  const bare = await measure((port) => [process.execPath, "-e", BARE_SERVER, String(port)]);
+  const bare: Launch = (port) => [process.execPath, "-e", BARE_SERVER, String(port)];
+  const moto: Launch = (port) => ["python3", "-m", "moto.server", "-p", String(port)];
+  const figures = await measure([localacm(), bare, ...(hasMoto ? [moto] : [])]);
   const rows = FIGURES.map(({ label, lowerIsBetter }, at) => {
-    const [own = 0, peer, floor = 0] = [ours[at], moto[at], bare[at]];
+    const [own = 0, floor = 0, peer] = figures[at] ?? [];
     const against = (other: number): string => `${rounded(lowerIsBetter ? other / own : own / other)}×`;
     return [
       label,
@@ -44,25 +44,47 @@ export async function peers(): Promise<void> {
   printTable([`With ${HELD} certificates`, "localacm", "moto", "bare Node", "against moto", "against bare Node"], rows);
 }
 
-/** In the order of `FIGURES`. */
-async function measure(launch: Launch, beforeRequests?: Buffer): Promise<number[]> {
-  const start = await medianOf(7, () => withServer(launch, async (server) => server.startTime));
-  return withServer(launch, async ({ port, connection, residentMegabytes }) => {
-    const { CertificateArn } = await connection.json<{ CertificateArn: string }>(requestCertificate("example.com"));
-    let held = 1;
-    await inParallel(
-      port,
-      async (each) => held < HELD && Boolean(await each.call(requestCertificate(`n${held++}.example.com`))),
-    );
-    const memory = residentMegabytes();
-    const [describe, list] = [acm("DescribeCertificate", { CertificateArn }), acm("ListCertificates")];
-    const reads = [await callsPerSecond(port, () => describe), await callsPerSecond(port, () => list)];
-    if (beforeRequests) await connection.call(beforeRequests);
+/** For each of `FIGURES`, the value of each server. The first is localacm. */
+async function measure(launches: readonly Launch[]): Promise<number[][]> {
+  const starts = launches.map((launch) => () => withServer(launch, async (server) => server.startTime));
+  const start = await mediansInTurn(15, starts);
+  return withServers(launches, async (servers) => {
+    const arns = await Promise.all(servers.map(fill));
+    const memory = servers.map((server) => server.residentMegabytes());
+    const describes = arns.map((CertificateArn) => acm("DescribeCertificate", { CertificateArn }));
+    const list = acm("ListCertificates");
+    const rates = (request: (count: number, server: number) => Buffer): Promise<number[]> =>
+      mediansInTurn(
+        7,
+        servers.map(({ port }, at) => load(port, (count) => request(count, at))),
+      );
+    await servers[0]?.connection.call(RAISE_QUOTAS);
     return [
       start,
       memory,
-      ...reads,
-      await callsPerSecond(port, (count) => requestCertificate(`r${count}.example.com`)),
+      await rates((_count, server) => describes[server] as Buffer),
+      await rates(() => list),
+      await rates((count) => requestCertificate(`r${count}.example.com`)),
     ];
   });
+}
+
+function withServers<Result>(
+  [first, ...rest]: readonly Launch[],
+  work: (servers: readonly Running[]) => Promise<Result>,
+): Promise<Result> {
+  if (!first) return work([]);
+  return withServer(first, (server) => withServers(rest, (others) => work([server, ...others])));
+}
+
+/** Returns one certificate's ARN. */
+async function fill({ port }: Running): Promise<string> {
+  let [held, arn] = [0, ""];
+  await inParallel(port, async (connection) => {
+    if (held === HELD) return false;
+    const request = requestCertificate(`n${held++}.example.com`);
+    arn = (await connection.json<{ CertificateArn: string }>(request)).CertificateArn;
+    return true;
+  });
+  return arn;
 }

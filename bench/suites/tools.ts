@@ -2,10 +2,12 @@ import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { lockHolder } from "../../common/directory-lock";
-import { medianOf, printTable, rounded, timed } from "../support/measure";
+import { medianOf, mediansInTurn, printTable, rounded, timed } from "../support/measure";
 import { CLI, OFFLINE, ROOT, withFolder } from "../support/servers";
 
-const programs: { findTerraform(): string; cdktfCli: string } = require(join(ROOT, "scripts", "programs.js"));
+const programs: { findTerraform(): string; findAwsProvider(): string | undefined; cdktfCli: string } = require(
+  join(ROOT, "scripts", "programs.js"),
+);
 const TERRAFORM = programs.findTerraform();
 const ENVIRONMENT = { ...OFFLINE, TERRAFORM_BINARY_NAME: TERRAFORM };
 const APPLY = [TERRAFORM, "apply", "-auto-approve"];
@@ -48,23 +50,23 @@ export async function tools(): Promise<void> {
   const seconds = (value: number): string => `${rounded(value / 1000)} s`;
   const overhead =
     (await fresh(7, (folder) => underRun(folder, ["true"]))) - (await fresh(7, (folder) => command(folder, ["true"])));
-  const example = await fresh(5, (folder) => {
-    cpSync(join(ROOT, "examples", "terraform", "wildcard"), folder, { recursive: true });
-    return apply(folder, "--zone", "example.com");
-  });
+  const example = await fresh(5, (folder) => applyExample(folder));
+  const plugins = programs.findAwsProvider();
+  const real = plugins && (await fresh(1, (folder) => applyExample(folder, plugins)));
   const hundred = await fresh(3, (folder) => {
     writeFileSync(join(folder, "main.tf"), HUNDRED_RESOURCES);
     return apply(folder);
   });
-  const [ours, without] = [
-    await fresh(3, (folder) => deploy(folder)),
-    await fresh(3, (folder) => deploy(folder, APP_WITHOUT_US)),
-  ];
+  const [ours = 0, without = 0] = await mediansInTurn(5, [
+    () => fresh(1, (folder) => deploy(folder)),
+    () => fresh(1, (folder) => deploy(folder, APP_WITHOUT_US)),
+  ]);
   printTable(
     ["Command", "Measured", "Aim"],
     [
       ["What `localacm run` adds to a command", seconds(overhead), "0.5 s"],
       ["`terraform apply` of the main example, under `run`", seconds(example), "1 s"],
+      ["… with HashiCorp's provider in place of ours", real ? seconds(real) : "not installed", ""],
       ["`terraform apply` of 100 resources, under `run`", seconds(hundred), "5 s"],
       ["`cdktf deploy` of the main example", seconds(ours), ""],
       ["… of an app with no provider", seconds(without), ""],
@@ -93,9 +95,20 @@ function underRun(folder: string, words: readonly string[], ...flags: string[]):
 }
 
 /** `terraform init` is not counted. */
-async function apply(folder: string, ...flags: string[]): Promise<number> {
-  await underRun(folder, [TERRAFORM, "init"], "--fresh");
+async function apply(
+  folder: string,
+  flags: readonly string[] = [],
+  initFlags: readonly string[] = [],
+): Promise<number> {
+  await underRun(folder, [TERRAFORM, "init", ...initFlags], "--fresh", ...flags);
   return underRun(folder, APPLY, ...flags);
+}
+
+/** With HashiCorp's provider, if `plugins` is the folder that holds it. */
+function applyExample(folder: string, plugins?: string): Promise<number> {
+  cpSync(join(ROOT, "examples", "terraform", "wildcard"), folder, { recursive: true });
+  const zone = ["--zone", "example.com"];
+  return plugins ? apply(folder, [...zone, "--real-provider"], [`-plugin-dir=${plugins}`]) : apply(folder, zone);
 }
 
 function deploy(folder: string, app?: string): Promise<number> {

@@ -29,16 +29,28 @@ export async function inParallel(port: number, work: (connection: Connection) =>
   await Promise.all(Array.from({ length: CLIENTS }, client));
 }
 
-/** The median of three one-second rounds, after one that warms the server up. */
-export async function callsPerSecond(port: number, request: (count: number) => Buffer): Promise<number> {
+/** The median of each measure. They take turns, so that a slow spell of the machine falls on all of them. */
+export async function mediansInTurn(runs: number, measures: readonly (() => Promise<number>)[]): Promise<number[]> {
+  const series = measures.map((measure) => ({ measure, values: [] as number[] }));
+  for (let run = 0; run < runs; run++) for (const { measure, values } of series) values.push(await measure());
+  return series.map(({ values }) => median(values));
+}
+
+/** Each call of the result loads the server for a second, and gives the calls per second. */
+export function load(port: number, request: (count: number) => Buffer): () => Promise<number> {
   let count = 0;
-  const round = async (): Promise<number> => {
+  return async () => {
     const [before, end] = [count, performance.now() + 1000];
     const elapsed = await timed(() =>
       inParallel(port, async (connection) => (await connection.call(request(count++))) && performance.now() < end),
     );
     return ((count - before) * 1000) / elapsed;
   };
+}
+
+/** The median of three rounds, after one that warms the server up. */
+export async function callsPerSecond(port: number, request: (count: number) => Buffer): Promise<number> {
+  const round = load(port, request);
   await round();
   return medianOf(3, round);
 }
