@@ -11,7 +11,7 @@ import {
   type Response,
   schemaMessage,
 } from "./messages";
-import { planObject, replacedFields, settle } from "./planner";
+import { planObject, replacedFields, settle, withZeroes } from "./planner";
 import { type Call, DetailedError, type Diagnostic, type Provider, type Resource } from "./provider";
 import { isBlock, type Schema } from "./schema";
 import { validateConfig } from "./validation";
@@ -107,7 +107,8 @@ export class ProviderInstance<Context> {
 
   async ReadResource(exchange: Exchange<Context>): Promise<void> {
     const { resource, prior } = this.open(exchange);
-    const state = prior && (await refresh(resource, prior, prior, this.call(exchange, {})));
+    const found = prior && (await resource.read(prior, this.call(exchange, {})));
+    const state = found ? settle(resource.schema, prior, { ...prior, ...found }) : null;
     exchange.reply.state = write(state, resource.schema);
   }
 
@@ -141,9 +142,9 @@ export class ProviderInstance<Context> {
     };
     const call = { ...this.call(exchange, config), keep };
     keep(prior ? ((await resource.update?.(state, prior, call)) ?? {}) : await resource.create(state, call));
-    const found = await refresh(resource, planned, state, call);
+    const found = await resource.read(state, call);
     if (!found) throw new UserError(`reading ${request.typeName} (${String(state.id)}): couldn't find resource`);
-    reply.state = write(found, schema);
+    reply.state = write(withZeroes(schema, settle(schema, planned, { ...state, ...found }), found), schema);
   }
 
   async ImportResourceState(exchange: Exchange<Context>): Promise<void> {
@@ -213,16 +214,6 @@ function validate<Context>(
 
 function withDefaults(schema: Schema, values: Values): Values {
   return mapValues(schema, (field, name) => values[name] ?? (isBlock(field) ? null : (field.default ?? null)));
-}
-
-async function refresh<Context>(
-  resource: Resource<Context>,
-  earlier: Values,
-  state: Values,
-  call: Call<Context>,
-): Promise<Values | null> {
-  const found = await resource.read(state, call);
-  return found ? settle(resource.schema, earlier, { ...state, ...found }) : null;
 }
 
 function diagnosticOf(error: unknown): Diagnostic {

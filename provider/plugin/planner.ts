@@ -86,6 +86,16 @@ export function settle(schema: Schema, earlier: Values, found: Values): Values {
   });
 }
 
+/** SDK v2 stores an unset string, number or bool as "", 0 or false, once the provider has looked for it. */
+export function withZeroes(schema: Schema, state: Values, found: Values): Values {
+  return mapValues(schema, (field, name) => {
+    const wasSought = name in found && found[name] !== null;
+    return (
+      state[name] ?? (wasSought && !isBlock(field) && typeof field.type === "string" ? emptyValue(field.type) : null)
+    );
+  });
+}
+
 function emptyValue(type: Type): Value {
   if (typeof type === "string") return { string: "", number: 0, bool: false, dynamic: null }[type];
   return { list: [], set: [], map: {}, object: null, tuple: null }[type[0]];

@@ -133,7 +133,8 @@ export const acmCertificate = awsResource({
     if (!certificate) return undefined;
     const found = attributesOf(certificate);
     // As in hashicorp/aws, the eligibility is the one that was stored, so this turns true one refresh late.
-    return { ...found, pending_renewal: await isRenewalPending({ ...state, not_after: found.not_after }, aws) };
+    const pending_renewal = await isRenewalPending({ ...state, not_after: found.not_after }, aws);
+    return { ...found, pending_renewal, early_renewal_duration: state.early_renewal_duration ?? "" };
   },
 
   async update(state, { changed }, aws) {

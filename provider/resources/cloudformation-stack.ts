@@ -115,6 +115,7 @@ export const cloudformationStack = awsResource({
       name: stack.StackName,
       template_body: compactJson(TemplateBody),
       iam_role_arn: stack.RoleARN,
+      disable_rollback: state.disable_rollback ?? false,
       timeout_in_minutes: Number(stack.TimeoutInMinutes ?? 0),
       capabilities: asArray(stack.Capabilities?.member),
       notification_arns: asArray(stack.NotificationARNs?.member),

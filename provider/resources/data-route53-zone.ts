@@ -20,10 +20,11 @@ import type { Aws } from "./aws/scope";
 import { hasAllTags } from "./aws/tags";
 
 const schema = {
-  ...fields(["zone_id", "name", "vpc_id"], optional("string", { computed: true })),
+  ...fields(["zone_id", "name"], optional("string", { computed: true })),
+  vpc_id: optional("string"),
   tags: optional(STRING_MAP, { computed: true }),
   private_zone: optional("bool", { default: false }),
-  enable_accelerated_recovery: optional("bool"),
+  enable_accelerated_recovery: optional("bool", { default: false }),
   ...fields(
     [
       "arn",

@@ -37,4 +37,12 @@ export const functions: Record<string, ProviderFunction> = {
       return text.replace(/:role\/.*\//, ":role/");
     },
   },
+  user_agent: {
+    parameters: ["product_name", "product_version", "comment"],
+    returns: "string",
+    call(name, version, comment) {
+      if (!name) throw new UserError("product_name must be set");
+      return `${name}${version ? `/${version}` : ""}${comment ? ` (${comment})` : ""}`;
+    },
+  },
 };

@@ -83,6 +83,7 @@ export const route53Record = awsResource({
             },
           ]
         : [],
+      set_identifier: set.SetIdentifier,
       health_check_id: set.HealthCheckId,
       ...routingPolicies(set),
     };

@@ -16,7 +16,7 @@ import { filterTags, type Tags } from "./tags";
 /** `tags_all` is there only for taggable types. */
 export type State<S extends Schema> = StateOf<S> & { id: string; tags_all: Tags };
 
-/** Some of an object's values. One that is present but undefined becomes null. */
+/** Some of an object's values. One that is present but undefined is unset. */
 export type Found<T> = T extends readonly (infer Item)[]
   ? Found<Item>[]
   : T extends object

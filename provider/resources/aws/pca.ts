@@ -10,6 +10,9 @@ export const SIGNING_ALGORITHMS = ["ECDSA", "RSA"].flatMap((family) =>
   [256, 384, 512].map((bits) => `SHA${bits}WITH${family}`),
 );
 
+/** Go's zero time, which hashicorp/aws shows until an authority has its certificate. */
+const NO_TIME = "0001-01-01T00:00:00Z";
+
 export interface RevocationConfiguration {
   readonly CrlConfiguration?: {
     readonly Enabled: boolean;
@@ -74,8 +77,8 @@ export async function authorityAttributes(authority: Authority, aws: Aws): Promi
     arn: authority.Arn,
     type: authority.Type,
     serial: authority.Serial ?? "",
-    not_before: rfc3339(authority.NotBefore),
-    not_after: rfc3339(authority.NotAfter),
+    not_before: rfc3339(authority.NotBefore) || NO_TIME,
+    not_after: rfc3339(authority.NotAfter) || NO_TIME,
     usage_mode: authority.UsageMode,
     key_storage_security_standard: authority.KeyStorageSecurityStandard,
     certificate: pems?.Certificate ?? "",
