@@ -25,7 +25,10 @@ const assets = [
   "node_modules/@tree-sitter-grammars/tree-sitter-hcl/tree-sitter-hcl.wasm",
 ];
 
-/** The command line loads the bundles of the server, `run` and `check` when it needs them, and holds no copy of any. */
+/**
+ * The command line loads the bundles of the server, `run` and `check` when it needs them, and holds no copy of any.
+ * @type {import("esbuild").Plugin}
+ */
 const shareBundles = {
   name: "share-bundles",
   setup(build) {
@@ -38,8 +41,10 @@ const shareBundles = {
   },
 };
 
+/** @type {() => Promise<void>} */
 async function bundle() {
   fs.mkdirSync(dist, { recursive: true });
+  /** @type {import("esbuild").BuildOptions} */
   const options = {
     absWorkingDir: root,
     outdir: dist,
@@ -59,6 +64,7 @@ async function bundle() {
   fs.writeFileSync(path.join(dist, "THIRD-PARTY-LICENSES.txt"), thirdPartyLicences(root, sources));
 }
 
+/** @type {() => Promise<void>} */
 async function build() {
   fs.rmSync(dist, { recursive: true, force: true });
   await bundle();

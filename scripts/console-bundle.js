@@ -6,6 +6,8 @@ const PAGE = "server/console/page";
 
 /**
  * Writes the web console's files, which the server reads only when a browser asks for them.
+ * @param {string} root
+ * @param {string} outdir
  * @returns {Promise<string[]>} the source files that went in
  */
 async function bundleConsole(root, outdir) {

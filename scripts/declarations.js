@@ -3,6 +3,7 @@
 const path = require("node:path");
 const ts = require("typescript");
 
+/** @type {(configFile: string) => void} */
 function writeDeclarations(configFile) {
   const { config } = ts.readConfigFile(configFile, ts.sys.readFile);
   const { fileNames, options } = ts.parseJsonConfigFileContent(config, ts.sys, path.dirname(configFile));
@@ -13,7 +14,9 @@ function writeDeclarations(configFile) {
       ts.sys.writeFile(name, text);
       for (const { fileName } of ts.preProcessFile(text).importedFiles) {
         if (!fileName.startsWith(".")) continue;
-        files.add(ts.resolveModuleName(fileName, file, options, ts.sys).resolvedModule.resolvedFileName);
+        const { resolvedModule } = ts.resolveModuleName(fileName, file, options, ts.sys);
+        if (!resolvedModule) throw new Error(`${file} imports ${fileName}, which does not exist.`);
+        files.add(resolvedModule.resolvedFileName);
       }
     });
     if (diagnostics.length > 0) throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost(options)));

@@ -1,7 +1,10 @@
 const fs = require("node:fs");
 const path = require("node:path");
 
-/** The licence of every package that one of the bundled files came from. */
+/**
+ * The licence of every package that one of the bundled files came from.
+ * @type {(root: string, bundledFiles: string[]) => string}
+ */
 function thirdPartyLicences(root, bundledFiles) {
   const folders = new Set(bundledFiles.flatMap((file) => file.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? []));
   return [...folders]
@@ -10,6 +13,7 @@ function thirdPartyLicences(root, bundledFiles) {
     .join(`\n${"-".repeat(80)}\n\n`);
 }
 
+/** @type {(folder: string) => string} */
 function notice(folder) {
   const { name, version, license } = JSON.parse(fs.readFileSync(path.join(folder, "package.json"), "utf8"));
   const texts = fs

@@ -1,4 +1,7 @@
-/** An environment in which no tool phones home, and none can find real credentials or someone else's backend. */
+/**
+ * An environment in which no tool phones home, and none can find real credentials or someone else's backend.
+ * @type {(base: NodeJS.ProcessEnv) => NodeJS.ProcessEnv}
+ */
 function offlineEnvironment(base) {
   // Extra CAs are of no use offline, and Node takes as long to read them as to start.
   const dropped = /^(AWS_|LOCALACM_|TF_CLI_CONFIG_FILE$|NODE_EXTRA_CA_CERTS$)/;

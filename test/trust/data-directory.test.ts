@@ -11,11 +11,11 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import { startServer } from "localacm/server";
-import { killTest } from "../../scripts/kill-test";
 import { withStacks } from "../cloudformation/support";
 import { expectError, issued, request } from "../support/acm";
 import { backend } from "../support/backend";
 import { CLI, describeWith, onPath, ROOT, run, temporaryFolder } from "../support/tools";
+import { killTest } from "./kill-test";
 import { filesIn, launch, records, served } from "./support";
 
 const describeOnUnix = (title, body) => describeWith("a Unix shell", onPath("sh"), title, body);

@@ -1,5 +1,5 @@
 // Kills a backend again and again under concurrent writers, and checks after each restart that nothing was lost.
-// Usage: node scripts/kill-test.js [KILLS] [SEED]. Build first.
+// Usage: node test/trust/kill-test.js [KILLS] [SEED]. Build first.
 const assert = require("node:assert");
 const { spawn } = require("node:child_process");
 const { once } = require("node:events");
@@ -9,7 +9,7 @@ const os = require("node:os");
 const path = require("node:path");
 const { setTimeout: sleep } = require("node:timers/promises");
 
-const CLI = path.join(__dirname, "..", "dist", "cli.js");
+const CLI = path.join(__dirname, "..", "..", "dist", "cli.js");
 /** Large enough that the journal is folded into the snapshot every few lives, so that kills land in that too. */
 const OBJECT_BYTES = 200_000;
 
