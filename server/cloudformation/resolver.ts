@@ -9,7 +9,16 @@ import { placeholderAttribute, placeholderRef } from "./resources/placeholder-va
 import { parametersOf, planOf } from "./revisions";
 import { Evaluator, type Scope } from "./template/evaluator";
 import type { Plan, PlannedResource } from "./template/plan";
-import { type Fields, isFields, mapText, type Path, TemplateError, UNKNOWN, type Value } from "./template/values";
+import {
+  asText,
+  type Fields,
+  isFields,
+  mapText,
+  type Path,
+  TemplateError,
+  UNKNOWN,
+  type Value,
+} from "./template/values";
 
 /** Evaluates one revision's template against the resources that its stack has now. */
 export class Resolver {
@@ -122,10 +131,11 @@ export class Resolver {
   }
 
   private stackOutput({ StackName, OutputName, Region, RoleArn }: Fields, path: Path): Value {
-    const account = parseArn(String(RoleArn))?.account ?? this.stack.account;
-    const stack = this.ledger.findStack({ account, region: String(Region ?? this.stack.region) }, String(StackName));
+    const account = parseArn(asText(RoleArn))?.account ?? this.stack.account;
+    const stack = this.ledger.findStack({ account, region: asText(Region ?? this.stack.region) }, asText(StackName));
     const output = stack?.outputs.find(({ OutputKey }) => OutputKey === OutputName);
-    if (!output) throw new TemplateError(`No output named ${OutputName} found in stack ${StackName}`, path);
+    if (!output)
+      throw new TemplateError(`No output named ${asText(OutputName)} found in stack ${asText(StackName)}`, path);
     return output.OutputValue;
   }
 

@@ -7,7 +7,7 @@ import { xmlDocument } from "../../common/xml";
 import { SERVICES } from "../../server/http/services";
 import { EXAMPLES, example, ZONES } from "../cloudformation/support";
 import { describeWithOpenssl } from "../support/openssl";
-import { damage, damaged, fuzzing, mutate, mutation, scatter, toJson } from "./fuzzing";
+import { damage, damaged, fuzzing, mutate, mutation, placesIn, scatter, toJson } from "./fuzzing";
 import { makePems, POLICY, specimens } from "./specimens";
 import { LITTLE_MEMORY, served, user } from "./support";
 
@@ -157,7 +157,7 @@ describeWithOpenssl("fuzzing", () => {
     });
   });
 
-  test("templates, deployed and deleted", async () => {
+  describe("templates, deployed and deleted", () => {
     const customTags = ["Ref", "Condition", "Sub", "GetAtt", "Join", "If", "Equals", "Not", "Select", "Split"].flatMap(
       (name) => {
         const resolve = (value) => ({ [/Ref|Cond/.test(name) ? name : `Fn::${name}`]: value.toJSON?.() ?? value });
@@ -171,27 +171,36 @@ describeWithOpenssl("fuzzing", () => {
       .filter((name) => name.endsWith(".yaml"))
       .map(example);
     const templates = texts.map((text) => parse(text, { customTags, logLevel: "silent" }));
-    const [create, remove] = [
-      await operationOf("cloudformation", "CreateStack"),
-      await operationOf("cloudformation", "DeleteStack"),
-    ];
     let count = 0;
-    await fuzz(200, fc.tuple(pick, mutations, damage, pick), async ([which, mutations, damage, roll], _, send) => {
-      const template = oneOf(templates, which);
-      const TemplateBody =
-        roll % 5 === 0
-          ? String(damaged(Buffer.from(oneOf(texts, which)), damage))
-          : toJson(mutations.reduce(mutate, template));
+    const deploy = async (template, TemplateBody, send) => {
       const Parameters = Object.entries<any>(template.Parameters ?? {})
         .filter(([, { Default }]) => Default === undefined)
         .map(([ParameterKey]) => ({
           ParameterKey,
           ParameterValue: /Zone/.test(ParameterKey) ? "ZCOM" : "example.com",
         }));
-      const StackName = `stack${count++}`;
-      await send(onTheWire(...create, { StackName, TemplateBody, Parameters, Capabilities: ["CAPABILITY_NAMED_IAM"] }));
-      await send(onTheWire(...remove, { StackName }));
-    });
+      const input = { StackName: `stack${count++}`, TemplateBody, Parameters, Capabilities: ["CAPABILITY_NAMED_IAM"] };
+      await send(onTheWire(...(await operationOf("cloudformation", "CreateStack")), input));
+      await send(onTheWire(...(await operationOf("cloudformation", "DeleteStack")), { StackName: input.StackName }));
+    };
+
+    test("bent at random", () =>
+      fuzz(200, fc.tuple(pick, mutations, damage, pick), ([which, mutations, damage, roll], _, send) => {
+        const template = oneOf(templates, which);
+        const body =
+          roll % 5 === 0
+            ? String(damaged(Buffer.from(oneOf(texts, which)), damage))
+            : toJson(mutations.reduce(mutate, template));
+        return deploy(template, body, send);
+      }));
+
+    test("with an object that has a key toString in each place in turn", () =>
+      fuzz(0, fc.constant(undefined), async (_case, _good, send) => {
+        for (const template of templates) {
+          for (let at = 0; at < placesIn({ template }).length; at++)
+            await deploy(template, toJson(mutate(template, { at, how: "replace", junk: { toString: "a" } })), send);
+        }
+      }));
   });
 
   test("policies and signatures", async () => {

@@ -7,7 +7,7 @@ jest.setTimeout(90_000 * Math.max(Number(FUZZ_FACTOR), 1));
 /** The options of fast-check: seeded and quick, unless scripts/fuzz.js asks for more. */
 export const fuzzing = (numRuns: number) => ({
   seed: Number(FUZZ_SEED),
-  numRuns: Math.ceil(numRuns * Number(FUZZ_FACTOR)),
+  numRuns: Math.max(Math.ceil(numRuns * Number(FUZZ_FACTOR)), 1),
 });
 
 /** Stands for lists nested almost to the limit, which `toJson` writes out. */
@@ -68,16 +68,17 @@ export function scatter(number: number): number {
   return Math.imul(number, 2_654_435_761) >>> 8;
 }
 
+/** Every member at any depth, as its parent and its key. */
+export function placesIn(parent): [any, string][] {
+  return Object.entries(parent).flatMap(([key, child]): [any, string][] => [
+    [parent, key],
+    ...(typeof child === "object" && child !== null ? placesIn(child) : []),
+  ]);
+}
+
 export function mutate(value, { at, how, junk }) {
   const root = { value: JSON.parse(JSON.stringify(value)) };
-  const places: [any, string][] = [];
-  const visit = (parent) => {
-    for (const [key, child] of Object.entries(parent)) {
-      places.push([parent, key]);
-      if (typeof child === "object" && child !== null) visit(child);
-    }
-  };
-  visit(root);
+  const places = placesIn(root);
   const [parent, key] = places[at % places.length];
   const old = parent[key];
   const text = typeof junk === "string" ? junk : JSON.stringify(junk);

@@ -5,7 +5,7 @@ import { Ledger } from "../ledger";
 import type { Revision, Stack } from "../model";
 import { Resolver } from "../resolver";
 import { parameterValue } from "../template/parameters";
-import { guessIn, TemplateError } from "../template/values";
+import { asText, guessIn, TemplateError } from "../template/values";
 
 /** What AWS checks after it has accepted a request, and before it touches a resource. */
 export function preflight(world: World, stack: Stack, revision: Revision): void {
@@ -15,8 +15,8 @@ export function preflight(world: World, stack: Stack, revision: Revision): void 
     const parameter = resolver.plan.template.parameters.get(key);
     if (parameter?.itemType !== "AWS::Route53::HostedZone::Id") continue;
     for (const id of [parameterValue(parameter, resolved)].flat()) {
-      if (guessIn(id) || world.use(DnsData).zones.get(String(id))?.account === stack.account) continue;
-      const detail = `parameter value ${id} for parameter name ${key} does not exist`;
+      if (guessIn(id) || world.use(DnsData).zones.get(asText(id))?.account === stack.account) continue;
+      const detail = `parameter value ${asText(id)} for parameter name ${key} does not exist`;
       throw new TemplateError(`Parameter validation failed: ${detail}`, ["Parameters", key]);
     }
   }

@@ -1,6 +1,6 @@
 import { Ledger } from "../ledger";
 import { isGone } from "../model";
-import type { Fields } from "../template/values";
+import { asText, type Fields } from "../template/values";
 import type { ResourceContext } from "./context";
 import { balancerArn, balancerHost } from "./load-balancers";
 import { entries, text } from "./properties";
@@ -21,7 +21,9 @@ function optionsOf({ world, stack, properties }: ResourceContext): Map<string, s
   const options: Fields[] = [template?.settings.properties ?? {}, properties].flatMap((each) =>
     entries(each, "OptionSettings"),
   );
-  return new Map(options.map((option) => [`${option.Namespace} ${option.OptionName}`, text(option, "Value") ?? ""]));
+  return new Map(
+    options.map((option) => [`${asText(option.Namespace)} ${asText(option.OptionName)}`, text(option, "Value") ?? ""]),
+  );
 }
 
 const balancerName = ({ invent }: ResourceContext): string => `awseb-AWSEB-${invent.upper(12, "balancer")}`;

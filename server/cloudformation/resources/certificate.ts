@@ -8,7 +8,7 @@ import { route53 } from "../../route53";
 import { changeResourceRecordSets } from "../../route53/operations";
 import { CertificateUsers } from "../../users/users";
 import type { StackFinding } from "../model";
-import type { Fields } from "../template/values";
+import { asText, type Fields } from "../template/values";
 import { type ResourceContext, ServiceFailure, tolerating } from "./context";
 import { entries, refuseStrangers, tagChanges, tagsOf, text, texts } from "./properties";
 import { ResourceFailure, type ResourceType, type Wait } from "./resource-type";
@@ -96,7 +96,7 @@ function request(context: ResourceContext): string {
     if (!incomplete || !String(error).includes("validationDomain")) throw error;
     throw withFinding(error, {
       code: "OPTION_INCOMPLETE",
-      domain: String(incomplete.DomainName),
+      domain: asText(incomplete.DomainName),
       fix: incomplete.HostedZoneId
         ? "Set ValidationMethod: DNS. The default is EMAIL, for which a HostedZoneId means nothing."
         : "Give the option a HostedZoneId (for DNS) or a ValidationDomain (for EMAIL), or leave it out.",
@@ -111,7 +111,7 @@ function writeRecords(context: ResourceContext, records: ReadonlyMap<string, Val
   for (const HostedZoneId of new Set(options.map((option) => text(option, "HostedZoneId")))) {
     const names = options
       .filter((option) => option.HostedZoneId === HostedZoneId)
-      .map(({ DomainName }) => String(DomainName));
+      .map(({ DomainName }) => asText(DomainName));
     const Changes = names.map((name) => {
       const { Name, Type, Value } = records.get(canonicalName(name)) as ValidationRecord;
       return { Action: "UPSERT", ResourceRecordSet: { Name, Type, TTL: RECORD_TTL, ResourceRecords: [{ Value }] } };
@@ -173,14 +173,14 @@ function settle(context: ResourceContext): Wait | undefined {
 function explain(context: ResourceContext): StackFinding[] {
   const certificate = context.world.use(Certificates).get(context.physicalId);
   if (!certificate) return [];
-  const written = writtenOptions(context).map(({ DomainName }) => withoutWildcard(canonicalName(String(DomainName))));
+  const written = writtenOptions(context).map(({ DomainName }) => withoutWildcard(canonicalName(asText(DomainName))));
   const unused = entries(context.properties, OPTIONS).filter(
     (option) => option.HostedZoneId && !writtenOptions(context).includes(option),
   );
   return explainCertificate(context.world, certificate).map((finding) => {
     const { code, domain, message, fix } = finding;
     if (code !== "RECORD_MISSING" || context.resource.made || written.includes(withoutWildcard(domain))) return finding;
-    const others = unused.map(({ DomainName }) => DomainName).join(", ");
+    const others = unused.map(({ DomainName }) => asText(DomainName)).join(", ");
     const cause = `CloudFormation wrote none, as no entry of ${OPTIONS} has a HostedZoneId and exactly the DomainName ${domain}.`;
     return {
       ...finding,

@@ -1,6 +1,7 @@
 // The types that answer for a domain of the user's own: CloudFront, API Gateway and Cognito.
 
 import { partitionOf } from "../../../common/arn";
+import { asText } from "../template/values";
 import type { ResourceContext } from "./context";
 import { Inventor } from "./invent";
 import { entries, fields, requiredText, text, texts } from "./properties";
@@ -100,7 +101,7 @@ export const userPoolDomain = serving({
     const domainNames = certificateArns.length > 0 ? [physicalId] : [];
     return {
       kind: "cognito",
-      id: `${properties.UserPoolId}/${physicalId}`,
+      id: `${asText(properties.UserPoolId)}/${physicalId}`,
       certificateArns,
       domainNames,
       dnsName: distributionHost(context),

@@ -2,7 +2,7 @@ import { route53 } from "../../route53";
 import { bareId } from "../../route53/names";
 import * as api from "../../route53/operations";
 import type { Tag } from "../model";
-import { type Fields, same, type Value } from "../template/values";
+import { asText, type Fields, same, type Value } from "../template/values";
 import { type ResourceContext, ServiceFailure, tolerating } from "./context";
 import { entries, fields, tagChanges, tagsOf, text } from "./properties";
 import { ResourceFailure, type ResourceType } from "./resource-type";
@@ -40,7 +40,7 @@ function notEmpty(context: ResourceContext, { message }: ServiceFailure): Resour
   return new ResourceFailure(message, [
     {
       code: "ZONE_NOT_EMPTY",
-      domain: String(context.properties.Name),
+      domain: asText(context.properties.Name),
       message:
         `The zone still holds ${listed.join(", ")}${left.length > listed.length ? " and more" : ""}.` +
         (isValidation ? " CloudFormation never removes the validation records that it writes." : ""),

@@ -1,5 +1,5 @@
 import { regionalArn } from "../../../common/arn";
-import type { Fields } from "../template/values";
+import { asText, type Fields } from "../template/values";
 import type { ResourceContext } from "./context";
 import { Inventor } from "./invent";
 import { entries, requiredText, text, texts } from "./properties";
@@ -103,7 +103,7 @@ export const classicLoadBalancer = serving({
   physicalId: (context) => text(context.properties, "LoadBalancerName") ?? generatedName(context),
   user(context) {
     const secure = entries(context.properties, "Listeners").filter(({ Protocol }) =>
-      /^(HTTPS|SSL)$/i.test(String(Protocol)),
+      /^(HTTPS|SSL)$/i.test(asText(Protocol)),
     );
     const certificateArns = present(secure.map((entry) => text(entry, "SSLCertificateId")));
     if (certificateArns.length < secure.length) {

@@ -2,7 +2,7 @@ import { explainStack } from "../findings";
 import { Ledger } from "../ledger";
 import { isBusy, type Revision, type Stack } from "../model";
 import { Stacks } from "../stacks";
-import { own, same, TemplateError } from "../template/values";
+import { asText, own, same, TemplateError } from "../template/values";
 import { storedTemplate } from "../template-source";
 import type { ResourceContext } from "./context";
 import { notModelled } from "./placeholder";
@@ -82,7 +82,7 @@ function checkNesting({ world, stack, properties }: ResourceContext): void {
   for (let id: string | undefined = stack.id; id; id = ledger.stacks.get(id)?.parentId) {
     if (++depth > MAX_DEPTH) throw new ResourceFailure(`Stacks are nested more than ${MAX_DEPTH} deep.`);
     if (same(ledger.resources.first("physicalId", id)?.settings.properties, properties)) {
-      throw new ResourceFailure(`The template ${properties.TemplateURL} nests itself without end.`);
+      throw new ResourceFailure(`The template ${asText(properties.TemplateURL)} nests itself without end.`);
     }
   }
 }

@@ -1,4 +1,4 @@
-import { type Fields, GUESS_PREFIX, own, type Value } from "../template/values";
+import { asText, type Fields, GUESS_PREFIX, own, type Value } from "../template/values";
 import type { Inventor } from "./invent";
 
 /** All that a placeholder's values follow from. */
@@ -38,7 +38,7 @@ const ec2 =
 const iam =
   (kind: string, idAttribute: string, idPrefix: string): Shape =>
   ({ name, properties, globalArn, invent }) => ({
-    Arn: globalArn(`${kind}${properties.Path ?? "/"}${name}`),
+    Arn: globalArn(`${kind}${asText(properties.Path ?? "/")}${name}`),
     [idAttribute]: `${idPrefix}${invent.upper(17)}`,
   });
 
@@ -62,11 +62,11 @@ const apiPart: Shape = ({ invent, region }) => ({
 const database: Shape = ({ name, invent, region, properties }) => ({
   Ref: name.toLowerCase(),
   "Endpoint.Address": `${name.toLowerCase()}.${invent.lower(12)}.${region}.rds.amazonaws.com`,
-  "Endpoint.Port": properties.Port ?? (String(properties.Engine).includes("postgres") ? "5432" : "3306"),
+  "Endpoint.Port": properties.Port ?? (asText(properties.Engine).includes("postgres") ? "5432" : "3306"),
 });
 
 function functionArn({ properties, arn }: Parts): string {
-  const target = String(properties.FunctionName ?? properties.TargetFunctionArn);
+  const target = asText(properties.FunctionName ?? properties.TargetFunctionArn);
   return target.startsWith("arn:") ? target : arn(`function:${target}`);
 }
 
@@ -119,10 +119,11 @@ const SHAPES: Record<string, Shape> = {
   }),
   "ECS::Cluster": named("cluster/"),
   "ECS::Service": ({ name, arn, properties }) =>
-    refIsArn(arn(`service/${String(properties.Cluster ?? "default").replace(/.*\//, "")}/${name}`)),
-  "ECS::TaskDefinition": ({ name, arn, properties }) => refIsArn(arn(`task-definition/${properties.Family ?? name}:1`)),
+    refIsArn(arn(`service/${asText(properties.Cluster ?? "default").replace(/.*\//, "")}/${name}`)),
+  "ECS::TaskDefinition": ({ name, arn, properties }) =>
+    refIsArn(arn(`task-definition/${asText(properties.Family ?? name)}:1`)),
   "ElasticLoadBalancingV2::ListenerRule": ({ properties, invent }) =>
-    refIsArn(`${String(properties.ListenerArn).replace(":listener/", ":listener-rule/")}/${invent.hex(16)}`),
+    refIsArn(`${asText(properties.ListenerArn).replace(":listener/", ":listener-rule/")}/${invent.hex(16)}`),
   "ElasticLoadBalancingV2::TargetGroup": ({ name, arn, invent }) => {
     const fullName = `targetgroup/${name.slice(0, 32)}/${invent.hex(16)}`;
     return refIsArn(arn(fullName), { TargetGroupFullName: fullName });

@@ -1,6 +1,6 @@
 import { pca } from "../../pca";
 import * as api from "../../pca/operations";
-import { type Fields, isFields, isList, type Value } from "../template/values";
+import { asText, type Fields, isFields, isList, type Value } from "../template/values";
 import { type ResourceContext, tolerating } from "./context";
 import { tagChanges, tagsOf, text, texts } from "./properties";
 import type { ResourceType } from "./resource-type";
@@ -124,7 +124,7 @@ export const authorityCertificate: ResourceType = {
   create: () => "",
   settle(context) {
     if (!context.data.arn) return { task: () => issue(context) };
-    context.physicalId = String(context.data.arn);
+    context.physicalId = asText(context.data.arn);
     return undefined;
   },
 };
@@ -156,7 +156,7 @@ export const activation: ResourceType = {
         .flatMap((part) => part?.trim() ?? [])
         .join("\n"),
   },
-  create: ({ properties }) => String(properties[AUTHORITY]),
+  create: ({ properties }) => asText(properties[AUTHORITY]),
   update: (context) => context.save({ imported: "" }),
   settle: (context) => (context.data.imported ? undefined : { task: () => activate(context) }),
   delete(context) {
@@ -178,7 +178,7 @@ export const permission: ResourceType = {
   create(context) {
     const { properties } = context;
     context.call(pca, api.createPermission, { ...properties, Actions: texts(properties, "Actions") });
-    return `${properties[AUTHORITY]}|${properties.Principal}`;
+    return `${asText(properties[AUTHORITY])}|${asText(properties.Principal)}`;
   },
   delete(context) {
     tolerating(ALREADY_GONE, () => context.call(pca, api.deletePermission, context.properties));

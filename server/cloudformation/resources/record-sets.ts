@@ -1,7 +1,7 @@
 import { route53 } from "../../route53";
 import { bareId, readName } from "../../route53/names";
 import * as api from "../../route53/operations";
-import type { Fields } from "../template/values";
+import { asText, type Fields } from "../template/values";
 import { type ResourceContext, tolerating } from "./context";
 import { entries, fields, refuseStrangers, requiredText, text, texts } from "./properties";
 import { ResourceFailure, type ResourceType } from "./resource-type";
@@ -44,12 +44,12 @@ function toApi(set: Fields): Fields {
 }
 
 function identity({ Name, Type, SetIdentifier }: { Name?: unknown; Type?: unknown; SetIdentifier?: unknown }): string {
-  return `${readName(String(Name))} ${Type} ${SetIdentifier}`;
+  return `${readName(asText(Name))} ${asText(Type)} ${asText(SetIdentifier)}`;
 }
 
 /** Turns one list of sets into another, in one batch. A set that has gone meanwhile is not missed. */
 function change(context: ResourceContext, before: readonly Fields[], after: readonly Fields[]): void {
-  const HostedZoneId = String(context.data.zoneId);
+  const HostedZoneId = asText(context.data.zoneId);
   const [had, kept] = [new Set(before.map(identity)), new Set(after.map(identity))];
   const removals = before
     .filter((set) => !kept.has(identity(set)))

@@ -1,6 +1,6 @@
 import { type CertificateUser, Refusal } from "../../users/user";
 import { CertificateUsers } from "../../users/users";
-import { guessIn } from "../template/values";
+import { asText, guessIn } from "../template/values";
 import { type ResourceContext, ServiceFailure } from "./context";
 import type { ResourceType } from "./resource-type";
 
@@ -37,7 +37,7 @@ export function serving({ physicalId, user, ...type }: ServingType): ResourceTyp
     context.save({ userId: served.id });
   };
   const release = ({ world, account, region, data }: ResourceContext): undefined => {
-    world.use(CertificateUsers).release({ account, region }, String(data.userId));
+    world.use(CertificateUsers).release({ account, region }, asText(data.userId));
   };
   return {
     ...type,

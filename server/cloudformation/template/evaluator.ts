@@ -2,6 +2,7 @@ import { type Fail, findInMap, joined, PURE_FUNCTIONS } from "./functions";
 import { MAX_DEPTH, MAX_EXPANDED_CHARACTERS } from "./limits";
 import { LANGUAGE_EXTENSIONS, type Template } from "./template";
 import {
+  asText,
   type Fields,
   formatError,
   guessIn,
@@ -146,7 +147,7 @@ export class Evaluator {
     if (name === "Fn::If") return this.choose(argument, path);
     if (name === "Fn::Sub") return this.substitute(argument, path);
     if (name === "Fn::Transform") {
-      this.scope.macro?.(String(isFields(argument) ? argument.Name : argument), path);
+      this.scope.macro?.(asText(isFields(argument) ? argument.Name : argument), path);
       return this.scope.dryRun ? UNKNOWN : undefined;
     }
     // These ask about resources in the account that are not modelled, so a rule that uses them is let through.
@@ -167,7 +168,7 @@ export class Evaluator {
         return forgiving(value, () => findInMap(value, (map) => this.mapping(map, fail), fail));
       case "Fn::GetAZs": {
         const region = text() || this.scope.parameter("AWS::Region");
-        return holdsUnknown(region) ? UNKNOWN : [..."abc"].map((letter) => `${region}${letter}`);
+        return holdsUnknown(region) ? UNKNOWN : [..."abc"].map((letter) => `${asText(region)}${letter}`);
       }
       case "Fn::ImportValue":
         return holdsUnknown(text()) ? UNKNOWN : this.scope.importValue(text(), path);

@@ -1,6 +1,6 @@
 import { subnets } from "./cidr";
 import { MAX_STORED_BYTES } from "./limits";
-import { holdsUnknown, isFields, isList, own, UNKNOWN, type Value } from "./values";
+import { asText, holdsUnknown, isFields, isList, own, UNKNOWN, type Value } from "./values";
 
 /** Raised with the text that follows `Template error: `. */
 export type Fail = (detail: string) => never;
@@ -54,8 +54,8 @@ function cidr(argument: Argument, fail: Fail): Value {
   const usage = "Fn::Cidr requires an address block, a count of 1 to 256 subnets that fit in it, and their host bits";
   if (!isList(argument) || argument.length < 2 || argument.length > 3) return fail(usage);
   if (holdsUnknown(argument)) return UNKNOWN;
-  const [block, count, hostBits = String(block).includes(":") ? "64" : "8"] = argument;
-  return subnets(String(block), Number(count), Number(hostBits)) ?? fail(usage);
+  const [block, count, hostBits = asText(block).includes(":") ? "64" : "8"] = argument;
+  return subnets(asText(block), Number(asText(count)), Number(asText(hostBits))) ?? fail(usage);
 }
 
 function length(argument: Argument, fail: Fail): Value {

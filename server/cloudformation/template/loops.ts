@@ -1,7 +1,17 @@
 import type { Evaluator } from "./evaluator";
 import { MAX_EXPANDED_CHARACTERS, MAX_NODES } from "./limits";
 import { LOOP_PREFIX } from "./template";
-import { type Fields, formatError, holdsUnknown, isFields, isList, type Path, spell, type Value } from "./values";
+import {
+  asText,
+  type Fields,
+  formatError,
+  holdsUnknown,
+  isFields,
+  isList,
+  type Path,
+  spell,
+  type Value,
+} from "./values";
 
 type Bindings = ReadonlyMap<string, string>;
 
@@ -49,7 +59,7 @@ export function expandLoops(root: Fields, evaluator: Evaluator): Value {
         throw formatError(`${spell(path)} Fn::ForEach requires an identifier, a list of strings and an object.`, path);
       }
       for (const item of items) {
-        addFields(fields, body, new Map([...bindings, [identifier, count(String(item), path)]]), [...path, 2]);
+        addFields(fields, body, new Map([...bindings, [identifier, count(asText(item), path)]]), [...path, 2]);
       }
     }
   };

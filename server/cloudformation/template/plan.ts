@@ -2,7 +2,7 @@ import { Evaluator, type Scope } from "./evaluator";
 import { cyclic, dependencyOrder } from "./graph";
 import { expandLoops } from "./loops";
 import { LANGUAGE_EXTENSIONS, type Resource, readTemplate, type Template } from "./template";
-import { formatError, isFields, isList, type Path, TemplateError, UNKNOWN, type Value } from "./values";
+import { asText, formatError, isFields, isList, type Path, TemplateError, UNKNOWN, type Value } from "./values";
 
 const DELETION_POLICIES = ["Delete", "Retain", "RetainExceptOnCreate", "Snapshot"] as const;
 export type DeletionPolicy = (typeof DELETION_POLICIES)[number];
@@ -178,7 +178,7 @@ export function planTemplate(written: Template, catalog: Catalog, parameter: Sco
   for (const name of template.transforms) if (name !== LANGUAGE_EXTENSIONS) macros.set(name, ["Transform"]);
   for (const [section, value] of Object.entries(template.root)) {
     const macro = isFields(value) ? value["Fn::Transform"] : undefined;
-    if (isFields(macro)) macros.set(String(macro.Name), [section, "Fn::Transform"]);
+    if (isFields(macro)) macros.set(asText(macro.Name), [section, "Fn::Transform"]);
   }
   return { template, conditions, resources, outputs, imports: survey.imports, macros };
 }
@@ -191,7 +191,7 @@ function checkRules(template: Template, evaluator: Evaluator): void {
       const path = ["Rules", name, "Assertions", index];
       const { Assert = "", AssertDescription = `rule ${name}` } = isFields(assertion) ? assertion : {};
       if (evaluator.truth(Assert, [...path, "Assert"]) === false) {
-        throw new TemplateError(`Parameter validation failed: assertion error: ${AssertDescription}`, path);
+        throw new TemplateError(`Parameter validation failed: assertion error: ${asText(AssertDescription)}`, path);
       }
     }
   }

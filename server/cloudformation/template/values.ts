@@ -46,6 +46,11 @@ export function isFields(value: Value | undefined): value is Fields {
   return typeof value === "object" && !Array.isArray(value);
 }
 
+/** In place of `String`, which throws on an object whose author has given it a key `toString`. */
+export function asText(value: unknown): string {
+  return typeof value === "object" ? JSON.stringify(value) : String(value);
+}
+
 /** Whether any part of a value is not known yet. */
 export function holdsUnknown(value: Value | undefined): boolean {
   return typeof value === "object" ? Object.values(value).some(holdsUnknown) : !!value?.includes(UNKNOWN);
