@@ -7,6 +7,7 @@ import { decode, encode, streamDecode, streamEncode } from "dns-packet";
 import fc from "fast-check";
 import { createZone, request, writeOutside, writeRecord } from "./support/acm";
 import { backend } from "./support/backend";
+import { fuzzing } from "./support/fuzzing";
 import { describeWith, onPath, succeed } from "./support/tools";
 
 async function dnsBackend() {
@@ -184,7 +185,7 @@ test("a malformed packet is dropped or refused, and the server goes on", async (
         codes.add((decode(reply) as any).rcode);
       }
     };
-    await fc.assert(fc.asyncProperty(packets, isAnsweredRightly), { seed: 53, numRuns: 2000 });
+    await fc.assert(fc.asyncProperty(packets, isAnsweredRightly), fuzzing(2000));
     for (const [at, packet] of fc.sample(packets, { seed: 54, numRuns: 200 }).entries()) {
       const length = at % 2 ? Buffer.of(packet.length >> 8, packet.length) : Buffer.alloc(0);
       const socket = connect(port, "127.0.0.1").on("error", () => {});

@@ -71,7 +71,8 @@ export function string(rules: Bounds & { readonly pattern?: string } = {}): Shap
         matcher ??= new RegExp(`^(?:${rules.pattern})$`, rules.pattern.includes("\\p{") ? "u" : "");
         if (!matcher.test(value)) fail(`satisfy regular expression pattern: ${rules.pattern}`);
       }
-      return value;
+      // JSON can hold half of a surrogate pair, but UTF-8, and so X.509, cannot.
+      return value.toWellFormed();
     },
   };
 }

@@ -66,6 +66,12 @@ const requestPrivate = (aws, authority, more = {}) =>
   });
 
 describeWithOpenssl("private CAs", () => {
+  test("half of a surrogate pair in a subject becomes the replacement character", async () => {
+    const CertificateAuthorityConfiguration = { ...EC, Subject: { CommonName: "a\ud800b" } };
+    const root = await createAuthority(await backend(), { CertificateAuthorityConfiguration });
+    expect(openssl("req -in csr -noout -subject -nameopt utf8", { csr: await root.csr() })).toContain("CN=a\ufffdb");
+  });
+
   test("PRIV-1 PRIV-3 PRIV-5 PRIV-6: a subordinate issues for ACM, and OpenSSL opens and verifies the export", async () => {
     const aws = await backend();
     const root = await activeRoot(aws);

@@ -7,8 +7,9 @@ import { PatternMatcher } from "../../server/cloudformation/template/pattern";
 import { planTemplate } from "../../server/cloudformation/template/plan";
 import { readTemplate } from "../../server/cloudformation/template/template";
 import { TemplateError } from "../../server/cloudformation/template/values";
+import { fuzzing } from "../support/fuzzing";
 
-const SEEDED = { seed: 4, numRuns: 300 };
+const SEEDED = fuzzing(300);
 const anyType = { exists: () => true, hasAttribute: () => true };
 
 /** Whether an action ends, or is refused as a fault of the template. Anything else is our own fault. */

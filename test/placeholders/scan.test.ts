@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { parseJson } from "../../provider/configuration/json-syntax";
 import { collectReferences } from "../../provider/configuration/references";
 import { growSchema } from "../../provider/placeholders/schema-growth";
+import { fuzzing } from "../support/fuzzing";
 
 function references(source) {
   const found = { paths: new Map(), loosePaths: [] };
@@ -32,6 +33,6 @@ test("whatever JSON a resource holds, its schema gets every argument", () => {
       for (const key of Object.keys(written)) expect(schema[key]).toMatchObject({ optional: true });
       expect(strangers.flat()).toEqual(Object.keys(written).filter((key) => key !== "a"));
     }),
-    { seed: 5, numRuns: 200 },
+    fuzzing(200),
   );
 });

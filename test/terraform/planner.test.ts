@@ -4,6 +4,7 @@ import { planObject, replacedFields, settle } from "../../provider/plugin/planne
 import { block, computed, optional, required, STRING_MAP, STRING_SET } from "../../provider/plugin/schema";
 import { Dynamic, isKnown, UNKNOWN, unknownsToNull } from "../../provider/plugin/values";
 import { formatGoDuration, parseGoDuration } from "../../provider/resources/aws/go-duration";
+import { fuzzing } from "../support/fuzzing";
 
 const schema = {
   name: required("string", { forceNew: true, normalize: (name) => name.toLowerCase() }),
@@ -36,7 +37,7 @@ const configs: fc.Arbitrary<any> = record({
   timeouts: maybe(record({ create: maybe(word) })),
 });
 
-const check = (...parts: any[]) => fc.assert((fc.property as any)(...parts), { seed: 2, numRuns: 200 });
+const check = (...parts: any[]) => fc.assert((fc.property as any)(...parts), fuzzing(200));
 
 function applied(config) {
   const planned = planObject(schema, null, config);

@@ -6,8 +6,8 @@ import { parse } from "yaml";
 import { xmlDocument } from "../../common/xml";
 import { SERVICES } from "../../server/http/services";
 import { EXAMPLES, example, ZONES } from "../cloudformation/support";
+import { damage, damaged, fuzzing, mutate, mutation, placesIn, scatter, toJson } from "../support/fuzzing";
 import { describeWithOpenssl } from "../support/openssl";
-import { damage, damaged, fuzzing, mutate, mutation, placesIn, scatter, toJson } from "./fuzzing";
 import { makePems, POLICY, specimens } from "./specimens";
 import { LITTLE_MEMORY, served, user } from "./support";
 

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { readCondition } from "../../server/iam/conditions";
 import { isLike } from "../../server/iam/patterns";
 import { decide, readPolicy } from "../../server/iam/policy";
-import { fuzzing } from "./fuzzing";
+import { fuzzing } from "../support/fuzzing";
 import { allow, deny, policy } from "./support";
 
 test("wildcards match as the same regular expression does", () => {

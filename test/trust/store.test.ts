@@ -3,8 +3,8 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { openDataDirectory } from "../../server/store/data-directory";
 import { StorageError, Store } from "../../server/store/store";
+import { fuzzing } from "../support/fuzzing";
 import { temporaryFolder } from "../support/tools";
-import { fuzzing } from "./fuzzing";
 
 type Row = { id: string; rank: number; groups: string[]; text: string };
 
