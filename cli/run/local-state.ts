@@ -5,14 +5,21 @@ import { cpSync, existsSync, mkdirSync, rmSync, symlinkSync, writeFileSync } fro
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { messageOf, UserError } from "../../common/errors";
 import { prepareProjectData } from "../../common/project-backend";
-import { filesIn, moduleFiles, parseFile, readJson, readText } from "../../provider/configuration/files";
+import {
+  filesIn,
+  installedModules,
+  moduleFiles,
+  parseFile,
+  readJson,
+  readText,
+} from "../../provider/configuration/files";
 import { type Block, blocksOf, literalOf } from "../../provider/configuration/syntax";
 import { isRunning } from "./child";
 
 export interface LocalState {
   /** Set when the configuration's own backend is replaced. */
   readonly own?: { readonly replaces: string; readonly stateFile: string; readonly dataDirectory: string };
-  /** Removes the override file. */
+  /** Removes the override files. */
   restore(): void;
 }
 
@@ -31,7 +38,8 @@ export async function useLocalState(
   const { backend, readers } = await remoteParts(directory);
   const initialized = readJson<{ backend?: { type?: string } }>(join(usersDataDirectory, "terraform.tfstate"));
   const kind = backend ? (backend.labels[0] ?? "cloud") : (initialized?.backend?.type ?? "local");
-  if (kind === "local" && readers.length === 0) return undefined;
+  const modules = await readingModules(directory, usersDataDirectory);
+  if (kind === "local" && readers.length === 0 && modules.length === 0) return undefined;
 
   const projectData = prepareProjectData(projectDirectory);
   const folderFor = (group: string, name: string, identity: string): string => {
@@ -44,7 +52,7 @@ export async function useLocalState(
   };
   const place = relative(dirname(projectData), directory) || "root";
 
-  const override: Record<string, unknown> = { "//": "Written by `localacm run`, which removes it when it ends." };
+  const override: Record<string, unknown> = {};
   let own: LocalState["own"];
   if (kind !== "local") {
     const settings = settingsFor((backend && addressOf(kind, (name) => literalOf(backend, name))) ?? place);
@@ -54,23 +62,46 @@ export async function useLocalState(
     initialize(dataDirectory, usersDataDirectory, settings);
     override.terraform = { backend: { local: settings } };
   }
-  if (readers.length > 0) {
-    const redirected = readers.map((reader) => {
+  const redirect = (blocks: readonly Block[]): object => {
+    const redirected = blocks.map((reader) => {
       const config = settingsFor(addressReadBy(reader) ?? "not-made-locally");
       return [reader.labels[1], { backend: "local", config }];
     });
-    override.data = { terraform_remote_state: Object.fromEntries(redirected) };
-  }
+    return blocks.length > 0 ? { data: { terraform_remote_state: Object.fromEntries(redirected) } } : {};
+  };
 
-  const file = join(directory, `zz_localacm_${process.pid}_override.tf.json`);
-  const content = `${JSON.stringify(override, null, 2)}\n`;
+  const files: string[] = [];
+  const restore = (): void => {
+    for (const file of files) rmSync(file, { force: true });
+  };
   try {
-    // Another Terraform of this run may be reading it.
-    if (readText(file) !== content) writeFileSync(file, content);
+    files.push(writeOverride(directory, { ...override, ...redirect(readers) }));
+    const children = own ? await readingModules(directory, own.dataDirectory) : modules;
+    for (const child of children) files.push(writeOverride(child.directory, redirect(child.readers)));
   } catch (error) {
+    restore();
     throw new UserError(`Terraform cannot be kept from the remote state of ${directory}: ${messageOf(error)}`);
   }
-  return { own, restore: () => rmSync(file, { force: true }) };
+  return { own, restore };
+}
+
+/** Returns the file. */
+function writeOverride(directory: string, override: object): string {
+  const file = join(directory, `zz_localacm_${process.pid}_override.tf.json`);
+  const content = `${JSON.stringify({ "//": "Written by `localacm run`, which removes it when it ends.", ...override }, null, 2)}\n`;
+  // Another Terraform of this run may be reading it.
+  if (readText(file) !== content) writeFileSync(file, content);
+  return file;
+}
+
+/** The child modules that read remote state. Terraform uses none that `init` has not listed, local ones included. */
+async function readingModules(root: string, dataDirectory: string): Promise<{ directory: string; readers: Block[] }[]> {
+  const directories = new Set(installedModules(root, dataDirectory).filter((directory) => directory !== root));
+  const modules = [...directories].map(async (directory) => {
+    removeLeftovers(directory);
+    return { directory, readers: (await remoteParts(directory)).readers };
+  });
+  return (await Promise.all(modules)).filter(({ readers }) => readers.length > 0);
 }
 
 /** The `backend` or `cloud` block that is in force, and the data sources that read remote state. */

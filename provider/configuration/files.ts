@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { parseJson } from "./json-syntax";
 import { parseNative } from "./native-syntax";
 import type { Body } from "./syntax";
@@ -55,4 +55,10 @@ export function parseFile(file: string): Promise<Body> {
   const body = file.endsWith(".json") ? Promise.resolve(parseJson(text)) : parseNative(text);
   parsed.set(file, { text, body });
   return body;
+}
+
+/** The directory of each module that `terraform init` has listed. */
+export function installedModules(root: string, dataDirectory: string): string[] {
+  const installed = readJson<{ Modules?: { Dir?: string }[] }>(join(dataDirectory, "modules", "modules.json"));
+  return (installed?.Modules ?? []).map(({ Dir = "." }) => resolve(root, Dir));
 }

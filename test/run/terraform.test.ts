@@ -113,7 +113,30 @@ describeWith("terraform", TERRAFORM, "Terraform under run", () => {
     expect(calls).toEqual([]);
   });
 
-  test("so is one that is started by its full path, even from a file that the parser cannot read", async () => {
+  test.each([
+    ["local state", () => ""],
+    ["a remote backend", (host) => `terraform {\n backend "s3" {${s3(host, "app")}\n}\n}`],
+  ])("a child module's remote state is read locally, below a root with %s", async (_, settings) => {
+    const { calls, host } = await stateHost();
+    const site = project({
+      "base/main.tf": `terraform {\n backend "s3" {${s3(host, "base")}\n}\n}\noutput "name" { value = "from base" }`,
+      "app/main.tf": `${settings(host)}\nmodule "m" { source = "../reader" }\noutput "name" { value = module.m.name }`,
+      "reader/main.tf": `
+        data "terraform_remote_state" "base" {
+          backend = "s3"
+          config  = {${s3(host, "base")}
+          }
+        }
+        output "name" { value = data.terraform_remote_state.base.outputs.name }`,
+    });
+    await site.tf("-chdir=base", ...APPLY);
+    await site.tf("-chdir=app", "init");
+    await site.tf("-chdir=app", ...APPLY);
+    expect(await site.outputs("-chdir=app")).toEqual({ name: "from base" });
+    expect([calls, readdirSync(join(site.folder, "reader"))]).toEqual([[], ["main.tf"]]);
+  });
+
+  test("a Terraform that is started by its full path is kept local, even from a file that the parser cannot read", async () => {
     const { calls, host } = await stateHost();
     const site = project({ "main.tf": `terraform {\n backend "s3" {${s3(host, "site")}\n}\n}\n${BUCKET}` });
     const script = ["run", "--", "sh", "-c", '"$0" init && "$0" apply -auto-approve', TERRAFORM];
