@@ -7,6 +7,9 @@ import { openSession, type ProviderOptions, type Session } from "./resources/aws
 import { functions } from "./resources/functions";
 import { certificateUsers } from "./resources/users";
 
+/** Stored in users' state, so it never changes. */
+const MARKER = "localacm";
+
 /** Our stand-in for hashicorp/aws. Called for each connection from Terraform. */
 export async function awsProvider(options: ProviderOptions): Promise<Provider<Session>> {
   const here = { directory: process.cwd(), dataDirectory: process.env.TF_DATA_DIR };
@@ -22,8 +25,11 @@ export async function awsProvider(options: ProviderOptions): Promise<Provider<Se
     }),
     functions,
     configure: (config, closed) => openSession(config, options, closed),
-    // Stored in users' state, so it never changes.
-    marker: "localacm",
+    marker: MARKER,
+    isTaintedForeigner: (typeName, state) =>
+      configuration.tainted.some(
+        ({ type, id, privateData }) => type === typeName && id === state.id && privateData !== MARKER,
+      ),
     foreignState: (typeName) =>
       new DetailedError(
         `This ${typeName} was not made by localacm`,

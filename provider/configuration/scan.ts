@@ -1,7 +1,7 @@
 // Terraform never shows a provider the configuration as a whole, so the plugin reads it from the disk.
 import { realpathSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { filesIn, moduleFiles, parseFile, readJson, readText, testFiles } from "./files";
+import { filesIn, installedModules, moduleFiles, parseFile, readJson, readText, testFiles } from "./files";
 import { collectReferences, type References } from "./references";
 import { type Block, type Body, blocksOf, literalOf } from "./syntax";
 
@@ -19,10 +19,23 @@ export interface Configuration extends References {
   readonly blocks: Map<string, Block[]>;
   /** The types of stored objects. These need a schema even when their last block has gone. */
   readonly storedTypes: Set<string>;
+  readonly tainted: TaintedObject[];
+}
+
+export interface TaintedObject {
+  readonly type: string;
+  readonly id: unknown;
+  readonly privateData: string;
 }
 
 export async function scanConfiguration(workplaces: readonly Workplace[]): Promise<Configuration> {
-  const found: Configuration = { blocks: new Map(), storedTypes: new Set(), paths: new Map(), loosePaths: [] };
+  const found: Configuration = {
+    blocks: new Map(),
+    storedTypes: new Set(),
+    tainted: [],
+    paths: new Map(),
+    loosePaths: [],
+  };
   const visited = new Set<string>();
 
   const scanFiles = async (files: readonly string[], directory: string): Promise<void> => {
@@ -47,10 +60,11 @@ export async function scanConfiguration(workplaces: readonly Workplace[]): Promi
     const dataDirectory = resolve(directory, workplace.dataDirectory || ".terraform");
     await scanModule(directory);
     await scanFiles(testFiles(directory), directory);
-    const installed = readJson<{ Modules?: { Dir?: string }[] }>(join(dataDirectory, "modules", "modules.json"));
-    for (const { Dir = "." } of installed?.Modules ?? []) await scanModule(resolve(directory, Dir));
+    for (const installed of installedModules(directory, dataDirectory)) await scanModule(installed);
     for (const file of stateFiles(workplace, dataDirectory)) {
-      for (const type of typesIn(readText(file))) found.storedTypes.add(type);
+      const state = readText(file);
+      for (const type of typesIn(state)) found.storedTypes.add(type);
+      if (state.includes('"tainted"')) found.tainted.push(...taintedIn(file));
     }
   }
   return found;
@@ -83,6 +97,20 @@ function stateFiles({ directory, stateFiles = [] }: Workplace, dataDirectory: st
   ];
   // Terraform rewrites the state in place while it applies. The backup is whole at such a moment.
   return files.flatMap((file) => [file, `${file}.backup`]);
+}
+
+function taintedIn(stateFile: string): TaintedObject[] {
+  type Instance = { status?: string; private?: string; attributes?: { id?: unknown } };
+  const state = readJson<{ resources?: { type: string; instances?: Instance[] }[] }>(stateFile);
+  return (state?.resources ?? []).flatMap(({ type, instances = [] }) =>
+    instances
+      .filter(({ status }) => status === "tainted")
+      .map((each) => ({
+        type,
+        id: each.attributes?.id,
+        privateData: Buffer.from(each.private ?? "", "base64").toString(),
+      })),
+  );
 }
 
 function typesIn(state: string): string[] {

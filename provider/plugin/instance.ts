@@ -170,7 +170,10 @@ export class ProviderInstance<Context> {
     const prior = read(request.prior, resource.schema);
     // The legacy flag lets a plan differ from the configuration, as those of SDK v2 providers do.
     Object.assign(reply, { state: request.prior, private: request.private, legacyTypeSystem: true });
-    if (prior && Buffer.from(request.private).toString() !== provider.marker) {
+    const isMarked = Buffer.from(request.private).toString() === provider.marker;
+    if (prior && (!isMarked || provider.isTaintedForeigner(request.typeName, prior))) {
+      // The plan of its replacement has lent it the marker, which it must not keep.
+      if (isMarked) reply.private = Buffer.alloc(0);
       throw provider.foreignState(request.typeName);
     }
     reply.private = Buffer.from(provider.marker);

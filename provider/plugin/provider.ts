@@ -87,6 +87,8 @@ export interface Provider<Context> {
   readonly functions: Readonly<Record<string, ProviderFunction>>;
   /** Stored as the private data of every object. One without it was made by another provider, and is left alone. */
   readonly marker: string;
+  /** Terraform replaces a tainted object without showing its private data, so the provider has to know of it. */
+  isTaintedForeigner(typeName: string, state: Values): boolean;
   /** Why such an object is refused. */
   foreignState(typeName: string): Error;
   /** `config` can hold unknowns during a plan. `closed` is aborted when Terraform has finished with this instance. */

@@ -71,13 +71,17 @@ describeWith("the AWS CLI", onPath("aws"), "aws cloudformation", () => {
 const CDK = join(toolsBin, "cdk");
 
 describeWith("the AWS CDK", existsSync(CDK), "cdk", () => {
-  test("deploys examples/cdk with no bootstrap stack, finds no change, and destroys it", async () => {
+  test("under run, deploys examples/cdk with no bootstrap stack, finds no change, and destroys it", async () => {
     const aws = await stacks();
     const cwd = temporaryFolder();
     cpSync(join(ROOT, "examples", "cdk"), cwd, { recursive: true });
-    const env = { ...environment(aws), NODE_PATH: join(toolsBin, ".."), CDK_HOME: cwd, CDK_DISABLE_VERSION_CHECK: "1" };
+    const env = { NODE_PATH: join(toolsBin, ".."), CDK_HOME: cwd, CDK_DISABLE_VERSION_CHECK: "1" };
     const cdk = async (...args) => {
-      const { code, output } = await run(CDK, [...args, "--no-notices", "--no-color"], { cwd, env });
+      const { code, output } = await run(
+        process.execPath,
+        [CLI, "run", "--endpoint", aws.endpoint, "--", CDK, ...args, "--no-notices", "--no-color"],
+        { cwd, env },
+      );
       expect({ code, output }).toMatchObject({ code: 0 });
       return output;
     };

@@ -32,6 +32,18 @@ describeTerraform("state", () => {
     expect(tf.addresses()).toEqual(before);
   });
 
+  test("so is a tainted one, which is planned as if it were not there", async () => {
+    const tf = await workspace(ZONE);
+    await tf.run("apply");
+    await tf.run("taint", "aws_route53_zone.main");
+    expect(await tf.run("apply", "-refresh=false")).toContain("1 destroyed");
+    editInstances(tf, (instance) => Object.assign(instance, { status: "tainted", private: undefined }));
+    const before = tf.instance("aws_route53_zone.main");
+    expect(await tf.fail("apply", "-refresh=false")).toContain("was not made by localacm");
+    expect(tf.instance("aws_route53_zone.main")).toEqual(before);
+    expect(await tf.fail("apply", "-refresh=false")).toContain("was not made by localacm");
+  });
+
   test("changes made outside Terraform show in the plan, and a saved plan puts them right", async () => {
     const tf = await workspace(ZONE + validated());
     await tf.run("apply");
