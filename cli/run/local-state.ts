@@ -38,7 +38,8 @@ export async function useLocalState(
   const { backend, readers } = await remoteParts(directory);
   const initialized = readJson<{ backend?: { type?: string } }>(join(usersDataDirectory, "terraform.tfstate"));
   const kind = backend ? (backend.labels[0] ?? "cloud") : (initialized?.backend?.type ?? "local");
-  const modules = await readingModules(directory, usersDataDirectory);
+  // A replaced backend comes with a data directory of its own, whose modules are read further down.
+  let modules = kind === "local" ? await readingModules(directory, usersDataDirectory) : [];
   if (kind === "local" && readers.length === 0 && modules.length === 0) return undefined;
 
   const projectData = prepareProjectData(projectDirectory);
@@ -61,6 +62,7 @@ export async function useLocalState(
     mkdirSync(dirname(own.stateFile), { recursive: true });
     initialize(dataDirectory, usersDataDirectory, settings);
     override.terraform = { backend: { local: settings } };
+    modules = await readingModules(directory, dataDirectory);
   }
   const redirect = (blocks: readonly Block[]): object => {
     const redirected = blocks.map((reader) => {
@@ -76,8 +78,7 @@ export async function useLocalState(
   };
   try {
     files.push(writeOverride(directory, { ...override, ...redirect(readers) }));
-    const children = own ? await readingModules(directory, own.dataDirectory) : modules;
-    for (const child of children) files.push(writeOverride(child.directory, redirect(child.readers)));
+    for (const child of modules) files.push(writeOverride(child.directory, redirect(child.readers)));
   } catch (error) {
     restore();
     throw new UserError(`Terraform cannot be kept from the remote state of ${directory}: ${messageOf(error)}`);
