@@ -106,6 +106,7 @@ function generate() {
     if (!main) return [];
     const prefix = /^\w+ extends cdktf\.TerraformDataSource /.test(main) ? "data." : "";
     const type = main.match(/\.tfResourceType = "(\w+)"/)?.[1];
+    if (!type) throw new Error(`The bindings of ${name} do not name their type.`);
     return `\n${prefix}${type}\t${JSON.stringify(shapeOf(main, main, all))}`;
   });
   return `${lines.join("")}\n`;
