@@ -1,9 +1,8 @@
 import { spawnSync } from "node:child_process";
+import { fill, HELD } from "../support/certificates";
 import { acm, RAISE_QUOTAS, requestCertificate } from "../support/client";
-import { inParallel, load, mediansInTurn, printTable, rounded } from "../support/measure";
+import { load, mediansInTurn, printTable, rounded } from "../support/measure";
 import { type Launch, localacm, type Running, withServer } from "../support/servers";
-
-const HELD = 100;
 
 /** Reads the request and sends a fixed small reply: the least that any Node server does. */
 const BARE_SERVER = `require("node:http").createServer((request, response) => {
@@ -75,16 +74,4 @@ function withServers<Result>(
 ): Promise<Result> {
   if (!first) return work([]);
   return withServer(first, (server) => withServers(rest, (others) => work([server, ...others])));
-}
-
-/** Returns one certificate's ARN. */
-async function fill({ port }: Running): Promise<string> {
-  let [held, arn] = [0, ""];
-  await inParallel(port, async (connection) => {
-    if (held === HELD) return false;
-    const request = requestCertificate(`n${held++}.example.com`);
-    arn = (await connection.json<{ CertificateArn: string }>(request)).CertificateArn;
-    return true;
-  });
-  return arn;
 }

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import type { Profiler } from "node:inspector";
 import { join } from "node:path";
+import { fill } from "../support/certificates";
 import { acm, RAISE_QUOTAS, requestCertificate } from "../support/client";
 import { callsPerSecond, printTable } from "../support/measure";
 import { type Launch, localacm, withFolder, withServer } from "../support/servers";
@@ -24,10 +25,10 @@ function shares(request: (count: number) => Buffer): Promise<string[]> {
       const [node, ...args] = localacm()(port);
       return [node, "--cpu-prof", `--cpu-prof-dir=${folder}`, "--cpu-prof-name=server", ...args];
     };
-    await withServer(launch, async ({ port, connection }) => {
-      await connection.call(RAISE_QUOTAS);
-      for (let held = 0; held < 100; held++) await connection.call(requestCertificate(`n${held}.example.com`));
-      await callsPerSecond(port, request);
+    await withServer(launch, async (server) => {
+      await server.connection.call(RAISE_QUOTAS);
+      await fill(server);
+      await callsPerSecond(server.port, request);
     });
     const { nodes }: Profiler.Profile = JSON.parse(readFileSync(join(folder, "server"), "utf8"));
     const samples = samplesByPart(nodes);

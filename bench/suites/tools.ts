@@ -5,10 +5,9 @@ import { lockHolder } from "../../common/directory-lock";
 import { medianOf, mediansInTurn, printTable, rounded, timed } from "../support/measure";
 import { CLI, OFFLINE, ROOT, withFolder } from "../support/servers";
 
-const programs: { findTerraform(): string; findAwsProvider(): string | undefined; cdktfCli: string } = require(
-  join(ROOT, "scripts", "programs.js"),
-);
-const TERRAFORM = programs.findTerraform();
+// Not bundled, as it finds the programs from its own folder.
+const programs: typeof import("../../scripts/programs") = require(join(ROOT, "scripts", "programs.js"));
+const TERRAFORM = programs.findTerraform() ?? "terraform";
 const ENVIRONMENT = { ...OFFLINE, TERRAFORM_BINARY_NAME: TERRAFORM };
 const APPLY = [TERRAFORM, "apply", "-auto-approve"];
 

@@ -5,14 +5,14 @@ import { type AddressInfo, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { offlineEnvironment } from "../../scripts/offline";
 import { acm, Connection } from "./client";
 
 /** npm runs scripts from the project's root. */
 export const ROOT = process.cwd();
 export const CLI = join(ROOT, "dist", "cli.js");
 
-const offline: { offlineEnvironment(base: object): NodeJS.ProcessEnv } = require(join(ROOT, "scripts", "offline.js"));
-export const OFFLINE = offline.offlineEnvironment(process.env);
+export const OFFLINE = offlineEnvironment(process.env);
 
 /** The command that starts a server on a port. */
 export type Launch = (port: number) => readonly [string, ...string[]];
