@@ -1,8 +1,7 @@
-import { once } from "node:events";
 import { readdirSync, readFileSync, statSync } from "node:fs";
-import { createServer } from "node:http";
 import { basename, delimiter, dirname, join } from "node:path";
 import { backend } from "../support/backend";
+import { forbiddenHost } from "../support/forbidden-host";
 import { describeWith, findTofu } from "../support/tools";
 import { APPLY, project, TERRAFORM } from "./project";
 
@@ -35,15 +34,6 @@ function contents(folder) {
   return Object.fromEntries(own.map((file) => [file, readFileSync(join(folder, file), "utf8")]));
 }
 
-/** Stands where the remote state would be, and records who calls. */
-async function stateHost() {
-  const calls: string[] = [];
-  const server = createServer((request, reply) => calls.push(request.url!) && reply.writeHead(403).end());
-  server.on("connection", () => calls.push("connection"));
-  await once(server.listen(0, "127.0.0.1").unref(), "listening");
-  return { calls, host: `127.0.0.1:${(server.address() as any).port}` };
-}
-
 const s3 = (host, key) => `
   bucket   = "state"
   key      = "${key}"
@@ -54,7 +44,7 @@ const s3 = (host, key) => `
 for (const [tool, terraform] of Object.entries({ terraform: TERRAFORM, tofu: findTofu() })) {
   describeWith(tool, terraform, `remote state on ${tool}`, () => {
     test("is never contacted, and the user's files stay as they were", async () => {
-      const { calls, host } = await stateHost();
+      const { calls, host } = await forbiddenHost();
       const site = project(
         {
           "my infra/main.tf": `terraform {\n backend "s3" {${s3(host, "site")}\n}\n}\n${BUCKET}`,
@@ -82,7 +72,7 @@ describeWith("terraform", TERRAFORM, "Terraform under run", () => {
   const onPath = { PATH: dirname(TERRAFORM ?? "") + delimiter + process.env.PATH, TF: basename(TERRAFORM ?? "") };
 
   test("a script's Terraform is served wherever it works, and reads the local stand-in of remote state", async () => {
-    const { calls, host } = await stateHost();
+    const { calls, host } = await forbiddenHost();
     const site = project(
       {
         "deploy.sh": "#!/bin/sh -e\nfor part in .base app; do (cd $part; $TF init; $TF apply -auto-approve); done\n",
@@ -117,7 +107,7 @@ describeWith("terraform", TERRAFORM, "Terraform under run", () => {
     ["local state", () => ""],
     ["a remote backend", (host) => `terraform {\n backend "s3" {${s3(host, "app")}\n}\n}`],
   ])("a child module's remote state is read locally, below a root with %s", async (_, settings) => {
-    const { calls, host } = await stateHost();
+    const { calls, host } = await forbiddenHost();
     const site = project({
       "base/main.tf": `terraform {\n backend "s3" {${s3(host, "base")}\n}\n}\noutput "name" { value = "from base" }`,
       "app/main.tf": `${settings(host)}\nmodule "m" { source = "../reader" }\noutput "name" { value = module.m.name }`,
@@ -137,7 +127,7 @@ describeWith("terraform", TERRAFORM, "Terraform under run", () => {
   });
 
   test("a Terraform that is started by its full path is kept local, even from a file that the parser cannot read", async () => {
-    const { calls, host } = await stateHost();
+    const { calls, host } = await forbiddenHost();
     const site = project({ "main.tf": `terraform {\n backend "s3" {${s3(host, "site")}\n}\n}\n${BUCKET}` });
     const script = ["run", "--", "sh", "-c", '"$0" init && "$0" apply -auto-approve', TERRAFORM];
     expect(await site.localacm(script)).toMatchObject({ code: 0, stdout: expect.stringContaining("1 added") });
@@ -147,7 +137,7 @@ describeWith("terraform", TERRAFORM, "Terraform under run", () => {
   });
 
   test("a module that the user has downloaded is scanned, and needs no second init", async () => {
-    const { calls, host } = await stateHost();
+    const { calls, host } = await forbiddenHost();
     const Modules = [{ Key: "m", Source: "git::https://git.invalid/m.git", Dir: ".terraform/modules/m" }];
     const site = project({
       "main.tf": `terraform {\n backend "s3" {${s3(host, "site")}\n}\n}\nmodule "m" { source = "${Modules[0].Source}" }`,

@@ -7,7 +7,7 @@ jest.setTimeout(90_000 * Math.max(Number(FUZZ_FACTOR), 1));
 /** The options of fast-check: seeded and quick, unless scripts/fuzz.js asks for more. */
 export const fuzzing = (numRuns: number) => ({
   seed: Number(FUZZ_SEED),
-  numRuns: Math.max(Math.ceil(numRuns * Number(FUZZ_FACTOR)), 1),
+  numRuns: Math.ceil(numRuns * Number(FUZZ_FACTOR)),
 });
 
 /** Stands for lists nested almost to the limit, which `toJson` writes out. */

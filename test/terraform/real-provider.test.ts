@@ -1,10 +1,9 @@
-import { once } from "node:events";
 import { copyFileSync, writeFileSync } from "node:fs";
-import { type AddressInfo, createServer } from "node:net";
 import { join } from "node:path";
 import { startServer } from "localacm/server";
 import { dataSources, resources } from "../../provider/resources";
 import { connect } from "../support/backend";
+import { forbiddenHost } from "../support/forbidden-host";
 import { makeCertificate, privateKey } from "../support/openssl";
 import { CLI, describeWith, findAwsProvider, succeed, temporaryFolder } from "../support/tools";
 import { certificatesIn, TERRAFORM } from "./workspace";
@@ -86,13 +85,13 @@ function outline({ attributes = {}, block_types = {} }) {
 describeWith("HashiCorp's AWS provider", PLUGINS && TERRAFORM, "beside HashiCorp's provider", () => {
   let ours: Awaited<ReturnType<typeof lifeWith>>;
   let real: typeof ours;
-  const strays = [];
+  let strays: string[];
 
   beforeAll(async () => {
     // Whatever is not meant for the backend ends here.
-    const proxy = createServer((socket) => socket.once("data", (head) => strays.push(`${head}`) && socket.destroy()));
-    await once(proxy.listen(0, "127.0.0.1"), "listening");
-    const url = `http://127.0.0.1:${(proxy.address() as AddressInfo).port}`;
+    const { calls, host } = await forbiddenHost();
+    strays = calls;
+    const url = `http://${host}`;
     const env = { HTTP_PROXY: url, HTTPS_PROXY: url, http_proxy: url, https_proxy: url, NO_PROXY: "", no_proxy: "" };
     const key = privateKey();
     const files = {
@@ -100,11 +99,7 @@ describeWith("HashiCorp's AWS provider", PLUGINS && TERRAFORM, "beside HashiCorp
       "first.pem": makeCertificate({ key }).pem,
       "second.pem": makeCertificate({ key, days: 91 }).pem,
     };
-    try {
-      [ours, real] = await Promise.all([lifeWith("ours", files, env), lifeWith("real", files, env)]);
-    } finally {
-      proxy.close();
-    }
+    [ours, real] = await Promise.all([lifeWith("ours", files, env), lifeWith("real", files, env)]);
   }, 400_000);
 
   test.each([

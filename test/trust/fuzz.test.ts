@@ -74,8 +74,8 @@ describeWithOpenssl("fuzzing", () => {
     pems = makePems();
   });
 
-  /** `attempt` gets a case, good input and the means to send a request. True means that success would spoil that input. */
-  async function fuzz(runs: number, cases: fc.Arbitrary<any>, attempt, flags: string[] = []) {
+  /** `work` gets the means to send a request, the backend, and the statuses of its replies so far. */
+  async function expectNoFault(work, flags: string[] = []) {
     const aws = await served([...ZONES.flatMap((zone) => ["--zone", zone]), ...flags], LITTLE_MEMORY);
     const statuses: number[] = [];
     const send = async ({ body = "", ...options }: any) => {
@@ -93,20 +93,27 @@ describeWithOpenssl("fuzzing", () => {
         );
       return text;
     };
-    let [good, count]: [any, number] = [undefined, 0];
-    await fc.assert(
-      fc.asyncProperty(cases, async (each) => {
-        if (count++ % 200 === 0) good = await specimens(aws, pems);
-        const mayDestroy = await attempt(each, good, send, aws);
-        if (mayDestroy === true && statuses.at(-1)! < 300) count = 0;
-      }),
-      // What a case does depends on those before it, so it cannot be shrunk.
-      { ...fuzzing(runs), endOnFailure: true },
-    );
+    await work(send, aws, statuses);
     await aws.advance("400d");
     expect([(await aws.stop()).code, aws.faults()]).toEqual([0, ""]);
     // Cases that were all turned away at the door would prove little.
     expect(statuses.filter((status) => status < 300).length).toBeGreaterThan(statuses.length / 20);
+  }
+
+  /** `attempt` gets a case, good input and the means to send a request. True means that success would spoil that input. */
+  function fuzz(runs: number, cases: fc.Arbitrary<any>, attempt, flags: string[] = []) {
+    return expectNoFault(async (send, aws, statuses) => {
+      let [good, count]: [any, number] = [undefined, 0];
+      await fc.assert(
+        fc.asyncProperty(cases, async (each) => {
+          if (count++ % 200 === 0) good = await specimens(aws, pems);
+          const mayDestroy = await attempt(each, good, send, aws);
+          if (mayDestroy === true && statuses.at(-1)! < 300) count = 0;
+        }),
+        // What a case does depends on those before it, so it cannot be shrunk.
+        { ...fuzzing(runs), endOnFailure: true },
+      );
+    }, flags);
   }
 
   test("JSON, query and XML requests", async () => {
@@ -195,9 +202,9 @@ describeWithOpenssl("fuzzing", () => {
       }));
 
     test("with an object that has a key toString in each place in turn", () =>
-      fuzz(0, fc.constant(undefined), async (_case, _good, send) => {
+      expectNoFault(async (send) => {
         for (const template of templates) {
-          for (let at = 0; at < placesIn({ template }).length; at++)
+          for (const at of placesIn({ template }).keys())
             await deploy(template, toJson(mutate(template, { at, how: "replace", junk: { toString: "a" } })), send);
         }
       }));
