@@ -22,7 +22,11 @@ export function findChangeSet(
   if (StackName === undefined)
     throw validationError("StackName must be specified if ChangeSetName is not specified as an ARN.");
   const stack = call.world.use(Stacks).require(call, StackName);
-  const changeSet = ledger.changeSets.find("stack", stack.id).find(({ name }) => name === ChangeSetName);
+  // The AWS CLI's change sets may share a name, which then means the newest.
+  const [changeSet] = ledger.changeSets
+    .find("stack", stack.id)
+    .filter(({ name }) => name === ChangeSetName)
+    .sort((a, b) => b.sequence - a.sequence);
   return changeSet && { stack, changeSet };
 }
 

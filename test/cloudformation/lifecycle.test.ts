@@ -384,6 +384,33 @@ describe("change sets", () => {
       "status of [FAILED]",
     );
   });
+
+  test("a name that is taken is refused, even by an empty one", async () => {
+    const aws = await stacks();
+    await aws.create({ A: topic() });
+    await propose(aws, "next", { A: topic() });
+    await expect(propose(aws, "next", { B: topic() })).rejects.toMatchObject({
+      name: "AlreadyExistsException",
+      message: "ChangeSet [next] already exists",
+    });
+  });
+
+  test.each([
+    ["found no change", { A: topic() }, "UNAVAILABLE"],
+    ["did not execute its own", { B: topic() }, "AVAILABLE"],
+  ])("the AWS CLI deploys in the same second as a deploy that %s", async (_, template, ExecutionStatus) => {
+    const aws = await stacks();
+    const ChangeSetName = "awscli-cloudformation-package-deploy-1700000000";
+    await aws.create({ A: topic() });
+    const earlier = await propose(aws, ChangeSetName, template);
+    const later = await propose(aws, ChangeSetName, { C: topic() });
+    expect(await aws.cfn.describeChangeSet({ ChangeSetName: earlier.ChangeSetId })).toMatchObject({ ExecutionStatus });
+    expect(await aws.cfn.describeChangeSet({ StackName: "site", ChangeSetName })).toMatchObject({
+      ChangeSetId: later.ChangeSetId,
+    });
+    await aws.cfn.executeChangeSet({ ChangeSetName: later.ChangeSetId });
+    expect([await aws.status(), await aws.physicalId("C")]).toEqual(["UPDATE_COMPLETE", expect.any(String)]);
+  });
 });
 
 describe("nested stacks", () => {

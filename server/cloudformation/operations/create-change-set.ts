@@ -11,6 +11,8 @@ import { Stacks, USER_INITIATED } from "../stacks";
 import { nextTemplate } from "../template-source";
 
 const NEW_NAME = /^[a-zA-Z][-a-zA-Z0-9]{0,127}$/;
+/** `aws cloudformation deploy` takes its names from the time. AWS is too slow for two to meet, and we are not. */
+const NAMED_BY_THE_SECOND = /^awscli-cloudformation-package-deploy-\d+$/;
 const NO_CHANGES =
   "The submitted information didn't contain changes. Submit different information to create a change set.";
 
@@ -48,9 +50,8 @@ export const createChangeSet = command({
       );
     const namesake = findChangeSet(call, input)?.changeSet;
     if (namesake && ClientToken && namesake.clientToken === ClientToken) return { Id: namesake.id, StackId: stack.id };
-    if (namesake && !namesake.execution.startsWith("EXECUTE"))
-      throw alreadyExists(`ChangeSet [${name}] already exists`);
-    if (namesake) ledger.changeSets.delete(namesake.id);
+    if (namesake?.execution.startsWith("EXECUTE")) ledger.changeSets.delete(namesake.id);
+    else if (namesake && !NAMED_BY_THE_SECOND.test(name)) throw alreadyExists(`ChangeSet [${name}] already exists`);
 
     const revision = stacks.propose(stack, { ...input, body: nextTemplate(world, stack, input) });
     const changes = foresee(world, stack, revision);
