@@ -23,10 +23,7 @@ export function findChangeSet(
     throw validationError("StackName must be specified if ChangeSetName is not specified as an ARN.");
   const stack = call.world.use(Stacks).require(call, StackName);
   // The AWS CLI's change sets may share a name, which then means the newest.
-  const [changeSet] = ledger.changeSets
-    .find("stack", stack.id)
-    .filter(({ name }) => name === ChangeSetName)
-    .sort((a, b) => b.sequence - a.sequence);
+  const changeSet = ledger.changeSets.find("stack", stack.id).findLast(({ name }) => name === ChangeSetName);
   return changeSet && { stack, changeSet };
 }
 
