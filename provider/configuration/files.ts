@@ -40,8 +40,12 @@ export function readText(file: string): string {
 }
 
 export function readJson<Content>(file: string): Content | undefined {
+  return jsonIn<Content>(readText(file));
+}
+
+export function jsonIn<Content>(text: string): Content | undefined {
   try {
-    return JSON.parse(readText(file)) ?? undefined;
+    return JSON.parse(text) ?? undefined;
   } catch {
     return undefined;
   }

@@ -1,7 +1,7 @@
 // Terraform never shows a provider the configuration as a whole, so the plugin reads it from the disk.
 import { realpathSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { filesIn, installedModules, moduleFiles, parseFile, readJson, readText, testFiles } from "./files";
+import { filesIn, installedModules, jsonIn, moduleFiles, parseFile, readJson, readText, testFiles } from "./files";
 import { collectReferences, type References } from "./references";
 import { type Block, type Body, blocksOf, literalOf } from "./syntax";
 
@@ -64,7 +64,7 @@ export async function scanConfiguration(workplaces: readonly Workplace[]): Promi
     for (const file of stateFiles(workplace, dataDirectory)) {
       const state = readText(file);
       for (const type of typesIn(state)) found.storedTypes.add(type);
-      if (state.includes('"tainted"')) found.tainted.push(...taintedIn(file));
+      if (state.includes('"tainted"')) found.tainted.push(...taintedIn(state));
     }
   }
   return found;
@@ -99,9 +99,9 @@ function stateFiles({ directory, stateFiles = [] }: Workplace, dataDirectory: st
   return files.flatMap((file) => [file, `${file}.backup`]);
 }
 
-function taintedIn(stateFile: string): TaintedObject[] {
+function taintedIn(text: string): TaintedObject[] {
   type Instance = { status?: string; private?: string; attributes?: { id?: unknown } };
-  const state = readJson<{ resources?: { type: string; instances?: Instance[] }[] }>(stateFile);
+  const state = jsonIn<{ resources?: { type: string; instances?: Instance[] }[] }>(text);
   return (state?.resources ?? []).flatMap(({ type, instances = [] }) =>
     instances
       .filter(({ status }) => status === "tainted")
