@@ -6,7 +6,15 @@ import { findOrStartBackend } from "../../common/project-backend";
 import { installPlugin, PROVIDER_SOURCE } from "../../provider/install";
 import { backend, connect } from "../support/backend";
 import { describeWith, findTofu, ROOT, run, temporaryFolder } from "../support/tools";
-import { CERTIFICATE, certificatesIn, describeTerraform, terraformIn, validated, ZONE } from "./workspace";
+import {
+  applyUntilWaiting,
+  CERTIFICATE,
+  certificatesIn,
+  describeTerraform,
+  terraformIn,
+  validated,
+  ZONE,
+} from "./workspace";
 
 const REQUIRE = `terraform {\n required_providers {\n aws = { source = "${PROVIDER_SOURCE}" }\n }\n}\n`;
 
@@ -60,8 +68,7 @@ describeTerraform("the plugin as Terraform starts it", () => {
     const tf = await installed(privateZone + validated(), {
       env: { LOCALACM_ENDPOINT: aws.endpoint },
     });
-    const applying = tf.begin("apply");
-    await applying.printed(/aws_acm_certificate_validation.site: Creating/);
+    const applying = await applyUntilWaiting(tf);
     process.kill(-applying.child.pid!, "SIGINT");
     const { code, text } = await applying.done;
     expect(code).toBe(1);

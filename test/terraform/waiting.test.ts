@@ -1,8 +1,15 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { CERTIFICATE, certificatesIn, describeTerraform, validated, workspace, ZONE } from "./workspace";
+import {
+  applyUntilWaiting,
+  CERTIFICATE,
+  certificatesIn,
+  describeTerraform,
+  validated,
+  workspace,
+  ZONE,
+} from "./workspace";
 
 const VALIDATION = "aws_acm_certificate_validation.site";
-const WAITING = /aws_acm_certificate_validation.site: Creating/;
 const FAIL_SOON = { LOCALACM_FAIL_STUCK: "0.2s" };
 
 const unattended = (certificate = 'validation_method = "DNS"', validation = "") => `
@@ -25,8 +32,7 @@ async function addRecordOutsideAws(aws) {
 describeTerraform("waiting for a certificate", () => {
   test("ends when the record appears", async () => {
     const tf = await workspace(unattended());
-    const applying = tf.begin("apply");
-    await applying.printed(WAITING);
+    const applying = await applyUntilWaiting(tf);
     await addRecordOutsideAws(tf.aws);
     expect((await applying.done).text).toContain("2 added");
   });
@@ -34,8 +40,7 @@ describeTerraform("waiting for a certificate", () => {
   test("outlasts the session of an assumed role", async () => {
     const role = `provider "aws" {\n assume_role { role_arn = "arn:aws:iam::222222222222:role/deploy" }\n}`;
     const tf = await workspace(role + unattended());
-    const applying = tf.begin("apply");
-    await applying.printed(WAITING);
+    const applying = await applyUntilWaiting(tf);
     // Sessions last an hour of real time, which the clock of the backend does not move.
     const now = Date.now;
     const later = jest.spyOn(Date, "now").mockImplementation(() => now() + 65 * 60_000);
@@ -90,8 +95,7 @@ describeTerraform("waiting for a certificate", () => {
 
   test("after 72 hours the wait fails, and the next plan asks for a new certificate", async () => {
     const tf = await workspace(unattended());
-    const applying = tf.begin("apply");
-    await applying.printed(WAITING);
+    const applying = await applyUntilWaiting(tf);
     await tf.aws.advance("73h");
     expect(await applying.done).toMatchObject({ code: 1, text: expect.stringContaining("VALIDATION_TIMED_OUT") });
     expect(await tf.plan()).toEqual({ [CERTIFICATE]: "create", [VALIDATION]: "create" });
@@ -120,8 +124,7 @@ describeTerraform("waiting for a certificate", () => {
 
   test("a backend that goes away gives an error, and the state keeps what was made", async () => {
     const tf = await workspace(unattended());
-    const applying = tf.begin("apply");
-    await applying.printed(WAITING);
+    const applying = await applyUntilWaiting(tf);
     await tf.aws.server.close();
     expect(await applying.done).toMatchObject({
       code: 1,

@@ -1,4 +1,5 @@
 import { execFileSync } from "node:child_process";
+import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { scanConfiguration } from "../../provider/configuration/scan";
@@ -82,6 +83,22 @@ export async function workspace(hcl: string, { flags = {}, aws: shared, env = {}
   const terraform = terraformIn(directory, { TF_REATTACH_PROVIDERS: provider.reattach }, binary);
   terraform.write(hcl);
   return { ...terraform, aws };
+}
+
+/**
+ * Starts an apply, and resolves once the provider waits on a backend of this process. Terraform's "Creating..." is too
+ * early a sign: it is printed before the provider is called.
+ */
+export async function applyUntilWaiting(tf: ReturnType<typeof terraformIn>) {
+  const channel = "http.server.request.start";
+  const applying = tf.begin("apply");
+  let onRequest;
+  await new Promise<void>((resolve, reject) => {
+    onRequest = ({ request }) => request.url.startsWith("/_localacm/wait?") && resolve();
+    subscribe(channel, onRequest);
+    applying.done.then(({ output }) => reject(new Error(`terraform apply ended without waiting:\n${output}`)), reject);
+  }).finally(() => unsubscribe(channel, onRequest));
+  return applying;
 }
 
 export const ZONE = `resource "aws_route53_zone" "main" { name = "example.com" }`;
